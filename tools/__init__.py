@@ -1,0 +1,1 @@
+"""Development commands. Start them through `python tools/run.py`."""

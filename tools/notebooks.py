@@ -1,0 +1,58 @@
+"""Run notebooks in a fresh kernel, and store them with small, repeatable outputs."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parent.parent
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+def all_notebooks() -> list[Path]:
+    return sorted(path for path in (ROOT / "nbs").rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
+
+
+def execute(path: Path) -> Any:
+    """The notebook at `path`, run from top to bottom. Raises if a cell does."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(
+        notebook,
+        timeout=600,
+        record_timing=False,
+        coalesce_streams=True,
+        extra_arguments=["--log-level=ERROR"],
+        resources={"metadata": {"path": str(path.parent)}},
+    ).execute()
+    return notebook
+
+
+def clean(notebook: Any) -> None:
+    """Drop what changes from run to run: counters, widget state and standard error."""
+    notebook.metadata = {"kernelspec": KERNEL}
+    for cell in notebook.cells:
+        if cell.cell_type != "code":
+            continue
+        cell.execution_count = None
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        for output in cell.outputs:
+            if "execution_count" in output:
+                output.execution_count = None
+            data = output.get("data", {})
+            data.pop(WIDGET_VIEW, None)
+            if len(data) > 1:
+                data.pop("text/plain", None)
+
+
+def refresh(path: Path) -> None:
+    notebook = execute(path)
+    clean(notebook)
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for notebook_path in [Path(name).resolve() for name in sys.argv[1:]] or all_notebooks():
+        refresh(notebook_path)
