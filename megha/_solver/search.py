@@ -19,7 +19,7 @@ import numpy as np
 
 from .problem import Array, NotApplicable, Problem, feasible_types, is_feasible, total_envy
 
-# %% ../../nbs/solver/search.ipynb #f199a763
+# %% ../../nbs/solver/search.ipynb #1e634f5b
 @dataclass(frozen=True)
 class Options:
     """The caller's choices, in terms of agent numbers."""
@@ -29,6 +29,7 @@ class Options:
     modulator: tuple[int, ...] | None = None  # a vertex cover or clique modulator to use as given
     convolution: str = "auto"  # "plain" or "fast" chooses the recurrence of the subset algorithms
     executor: Executor | None = None
+    hurry: float = math.inf  # the planner has no use for a plan that needs more seconds than this
 
 
 class Stopped(Exception):
