@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['Parameters', 'Result', 'compilation_started', 'Kernel', 'kernel', 'tight_kernel', 'interpreted']
 
-# %% ../../nbs/solver/kernels.ipynb #ad2cc376
+# %% ../../nbs/solver/kernels.ipynb #11d22093
 import threading
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from types import FunctionType
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -22,7 +23,7 @@ Result = TypeVar("Result")
 _interpreting = ContextVar("interpreting", default=False)
 _loading = threading.RLock()
 
-# %% ../../nbs/solver/kernels.ipynb #57342507
+# %% ../../nbs/solver/kernels.ipynb #fa7e7cdb
 class Kernel(Generic[Parameters, Result]):
     """A function that numba compiles when it is first called."""
 
@@ -35,20 +36,31 @@ class Kernel(Generic[Parameters, Result]):
         if _interpreting.get() and not (self.dispatcher and self.dispatcher.overloads):
             with np.errstate(over="ignore"):  # hashes and random numbers wrap around on purpose
                 return self.function(*arguments, **keywords)
-        result: Result = (self.dispatcher or self.load())(*arguments, **keywords)
+        result: Result = (self.dispatcher or self._load())(*arguments, **keywords)
         return result
 
-    def load(self) -> Any:
+    def _load(self) -> Any:
         with _loading:
-            if self.dispatcher is None:
-                code, scope = self.function.__code__, dict(self.function.__globals__)
-                scope |= {name: scope[name].load() for name in code.co_names if _is_kernel(scope.get(name))}
-                self.dispatcher = _dispatcher(FunctionType(code, scope), self.allocates)
+            self.dispatcher = self.dispatcher or _dispatcher(self._linked(), self.allocates, inner=False)
         return self.dispatcher
 
+    @cached_property
+    def _inner(self) -> Any:
+        return _dispatcher(self._linked(), self.allocates, inner=True)
 
-def _is_kernel(value: object) -> bool:
-    return isinstance(value, Kernel)
+    def _linked(self) -> FunctionType:
+        code, scope = self.function.__code__, dict(self.function.__globals__)
+        callees = {name: scope[name]._inner for name in code.co_names if isinstance(scope.get(name), Kernel)}
+        linked = FunctionType(code, scope | callees, argdefs=self.function.__defaults__)
+        # numba's cache notices edits to this file only, so the name records what is called too.
+        described = [
+            code.co_code,
+            code.co_names,
+            [value for value in code.co_consts if isinstance(value, int | float)],
+        ]
+        described += [callee.py_func.__qualname__ for callee in callees.values()]
+        linked.__qualname__ = f"{code.co_name}_{zlib.crc32(repr(described).encode()):x}"
+        return linked
 
 # %% ../../nbs/solver/kernels.ipynb #8b46245c
 def kernel(function: Callable[Parameters, Result]) -> Kernel[Parameters, Result]:
@@ -70,7 +82,7 @@ def interpreted(enabled: bool = True) -> Iterator[None]:
     finally:
         _interpreting.reset(token)
 
-# %% ../../nbs/solver/kernels.ipynb #04eb966d
+# %% ../../nbs/solver/kernels.ipynb #d471eded
 compilation_started = threading.Event()
 
 
@@ -84,8 +96,10 @@ def _numba() -> Any:
     return numba
 
 
-def _dispatcher(function: FunctionType, allocates: bool) -> Any:
+def _dispatcher(function: FunctionType, allocates: bool, inner: bool) -> Any:
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": allocates}
+    if inner:  # cached as part of its caller
+        return _numba().njit(function, no_cpython_wrapper=True, **options)
     try:
         return _numba().njit(function, cache=function.__module__ != "__main__", **options)
     except RuntimeError:  # nowhere to keep the cache

@@ -44,11 +44,12 @@ def _seat(agent: int, costs: Array, prices: Array, chosen: Array, scratch: Array
         chosen[holder], nearest = nearest, chosen[holder]
     return True
 
-# %% ../../nbs/solver/transport.ipynb #8335e80b
+# %% ../../nbs/solver/transport.ipynb #6d45eac7
 @tight_kernel
 def transport(costs: Array, supply: Array, prices: Array, chosen: Array, scratch: Array) -> int:
-    """The least total cost, or INFINITY if the rules cannot be kept. The supply must sum to the rows.
+    """The least total cost, or INFINITY if the rules cannot be kept.
 
+    The supply must sum to the number of agents, or to more if the starting prices are all zero.
     `prices` holds any starting prices and receives optimal ones, of which the least is zero.
     `chosen` receives the types. `scratch` has shape (4, types). A forbidden pair costs INFINITY.
     """
