@@ -1,0 +1,1 @@
+"""Build the documentation site from the notebooks and `_quarto.yml`."""

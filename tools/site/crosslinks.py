@@ -1,0 +1,64 @@
+"""Links from exported code back to the results whose "Code:" lines name it."""
+
+import ast
+import posixpath
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+RESULT_OR_CODE = re.compile(
+    r'<a id="(?P<result>(?:lemma|theorem|corollary|proposition)[\w-]*)">|^[> *]*Code:(?P<code>.*)', re.M
+)
+LINK = re.compile(r"\]\(([^)#]*)#(\w+)\)")
+
+
+class Place(NamedTuple):
+    page: str  # relative to nbs/
+    anchor: str
+
+
+def defined_names(source: str) -> list[str]:
+    """The functions, classes and constants that a cell defines."""
+    names = []
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.append(node.name)
+        elif isinstance(node, ast.Assign | ast.AnnAssign):
+            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+            names += [name.id for each in targets for name in ast.walk(each) if isinstance(name, ast.Name)]
+    return names
+
+
+def code_links(page: str, notebook: Any) -> Iterator[tuple[Place, Place]]:
+    """Each piece of code that a "Code:" line names, with the result stated last before that line."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    result = None
+    for match in RESULT_OR_CODE.finditer(prose):
+        if match["result"]:
+            result = Place(page, match["result"])
+        elif result:
+            for path, name in LINK.findall(match["code"]):
+                home = posixpath.normpath(posixpath.join(posixpath.dirname(page), path)) if path else page
+                yield Place(home, name), result
+
+
+def results_by_code(notebooks: Mapping[str, Any]) -> dict[Place, list[Place]]:
+    results = defaultdict(list)
+    for page, notebook in notebooks.items():
+        for code, result in code_links(page, notebook):
+            results[code].append(result)
+    return dict(results)
+
+
+def link_to(result: Place, page: str) -> str:
+    """A Markdown link from `page`, in which the anchor `theorem-4-2` reads "Theorem 4.2"."""
+    title = re.sub(r"(?<=\d)-(?=\d)", ".", result.anchor).replace("-", " ").capitalize()
+    path = "" if result.page == page else posixpath.relpath(result.page, posixpath.dirname(page) or ".")
+    return f"[{title}]({path}#{result.anchor})"
+
+
+def links_back(page: str, names: list[str], results: Mapping[Place, list[Place]]) -> str:
+    """A line that says which results the code in one cell belongs to, or nothing."""
+    served = dict.fromkeys(result for name in names for result in results.get(Place(page, name), []))
+    return f"Code for {', '.join(link_to(result, page) for result in served)}" if served else ""
