@@ -103,12 +103,15 @@ class Search:
             if self.halted or not self.seconds_left:
                 self.stop[0] = 1
 
-# %% ../../nbs/solver/search.ipynb #d7c29bf3
+# %% ../../nbs/solver/search.ipynb #43ba565e
 class Plan(NamedTuple):
     structure: str  # what was found, such as "a vertex cover of 8 agents"
     seconds: float  # expected time once compiled; infinite if no proof can be expected
     memory: float  # bytes needed
     run: Callable[[], None]
+    advance: Callable[[float], None] | None = (
+        None  # work for about so many seconds, where `run` can be resumed
+    )
 
 
 Planner = Callable[[Problem, Search], Plan]

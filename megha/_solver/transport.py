@@ -44,14 +44,17 @@ def _seat(agent: int, costs: Array, prices: Array, chosen: Array, scratch: Array
         chosen[holder], nearest = nearest, chosen[holder]
     return True
 
-# %% ../../nbs/solver/transport.ipynb #6d45eac7
+# %% ../../nbs/solver/transport.ipynb #a8e2b3ed
 @tight_kernel
-def transport(costs: Array, supply: Array, prices: Array, chosen: Array, scratch: Array) -> int:
+def transport(
+    costs: Array, supply: Array, prices: Array, chosen: Array, scratch: Array, stop: Array | None = None
+) -> int:
     """The least total cost, or INFINITY if the rules cannot be kept.
 
     The supply must sum to the number of agents, or to more if the starting prices are all zero.
     `prices` holds any starting prices and receives optimal ones, of which the least is zero.
     `chosen` receives the types. `scratch` has shape (4, types). A forbidden pair costs INFINITY.
+    If `stop` is raised meanwhile, the results mean nothing.
     """
     room = scratch[0]
     for kind in range(len(supply)):
@@ -66,6 +69,8 @@ def transport(costs: Array, supply: Array, prices: Array, chosen: Array, scratch
         if best >= 0:
             room[best] -= 1
     for agent in range(len(chosen)):
+        if stop is not None and stop[0]:
+            return 0
         if chosen[agent] < 0 and not _seat(agent, costs, prices, chosen, scratch):
             return INFINITY
     total, lowest = 0, INFINITY
