@@ -81,7 +81,7 @@ def headline(solution: "Solution") -> list[str]:
 def cells(lot: Lot) -> list[str]:
     return [str(lot.agent), str(lot.house), shown(lot.value), str(lot.rank), shown(lot.envy)]
 
-# %% ../../nbs/api/model/tables.ipynb #ec65c6d3
+# %% ../../nbs/api/model/tables.ipynb #e6700d1e
 def printable(label: object) -> str:
     return "".join(
         ascii(letter)[1:-1] if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") else letter
@@ -106,29 +106,33 @@ def text_table(rows: Iterable[Sequence[str]], names: int) -> list[str]:
     return ["  ".join(padded(column, cell) for column, cell in enumerate(row)) for row in table]
 
 
-def text_summary(solution: "Solution", most: int | None = None) -> str:
+def text_summary(solution: "Solution", most: int | None = None, rest: str = "in .allocation") -> str:
     rows, lines = lots_of(solution, most), headline(solution)
     if rows:
         lines += ["", *text_table([Lot._fields, *map(cells, rows)], names=2)]
     if left := len(solution.allocation) - len(rows):
-        lines.append(f"... and {left:,} more in .allocation")
+        lines.append(f"... and {left:,} more {rest}")
     return "\n".join(lines)
 
-# %% ../../nbs/api/model/tables.ipynb #cc56fdf9
+# %% ../../nbs/api/model/tables.ipynb #0a2ea01c
 def html_text(label: object) -> str:
     return escape(printable(label)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int]) -> str:
-    def line(tag: str, row: Sequence[str]) -> str:
+def html_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int], anchor: str = ""
+) -> str:
+    """A table whose `numeric` columns are set to the right. With an `anchor`, its rows can be linked to."""
+
+    def line(tag: str, row: Sequence[str], attribute: str = "") -> str:
         sides = ["right" if column in numeric else "left" for column in range(len(row))]
         parts = [
             f'<{tag} style="text-align:{side}">{html_text(cell)}</{tag}>'
             for side, cell in zip(sides, row, strict=True)
         ]
-        return f"<tr>{''.join(parts)}</tr>"
+        return f"<tr{attribute}>{''.join(parts)}</tr>"
 
-    body = "\n".join(line("td", row) for row in rows)
+    body = "\n".join(line("td", row, f' id="{anchor}-{at}"' * bool(anchor)) for at, row in enumerate(rows))
     return f"<table><thead>{line('th', header)}</thead><tbody>\n{body}\n</tbody></table>"
 
 
