@@ -161,9 +161,9 @@ def test_refusals():
 
 def test_outgrowing_memory_is_reported():
     problem = family_problem(1)
-    search = Search(problem, Options(memory=1e6))
+    search = Search(problem, Options(memory=1.5e6))
     plan = plan_identical(problem, search)
-    assert plan.memory <= 1e6
+    assert plan.memory <= 1.5e6
     with pytest.raises(NotApplicable, match="memory limit"):
         plan.run()
     assert_sound(search, run_alone(plan_identical, problem).envy)

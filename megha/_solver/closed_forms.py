@@ -39,11 +39,10 @@ def shape_of(problem: Problem) -> tuple[str, Array]:
     edge = problem.edges[(problem.edges == start).argmax() // 2]
     return "cycle" if m == n else "path", _walk(problem, start, int(edge.sum()) - start, n)
 
-# %% ../../nbs/solver/closed_forms.ipynb #255e8cde
+# %% ../../nbs/solver/closed_forms.ipynb #6482134c
 def window_envies(shape: str, houses: Array, n: int) -> Array:
     """The least envy of the shape on each run of `n` consecutive values of the sorted `houses`."""
     first, sums = np.arange(len(houses) - n + 1), np.r_[0, np.cumsum(houses)]
-    envies: Array
     if shape == "star":
         envies = sums[first + n] - sums[first + n - n // 2] - sums[first + n // 2] + sums[first]
     elif shape == "clique":
@@ -51,7 +50,7 @@ def window_envies(shape: str, houses: Array, n: int) -> Array:
         envies = 2 * (moments[n:] - moments[:-n]) - (2 * first + n - 1) * (sums[n:] - sums[:-n])
     else:
         envies = (houses[first + n - 1] - houses[first]) * (2 if shape == "cycle" else 1)
-    return envies
+    return np.asarray(envies)
 
 # %% ../../nbs/solver/closed_forms.ipynb #4327ec3a
 def plan_closed_form(problem: Problem, search: Search) -> Plan:

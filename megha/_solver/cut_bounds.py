@@ -163,7 +163,7 @@ def component_floors(edges: Array, weights: Array, n: int, effort: float, search
         for floor in _even_floors(edges, weights.sum(axis=1), n, effort, search):
             yield (floor + balance + 1) // 2
 
-# %% ../../nbs/solver/cut_bounds.ipynb #0594a14c
+# %% ../../nbs/solver/cut_bounds.ipynb #7ca95525
 def _component_bounds(
     edges: Array, weights: Array, houses: Array, effort: float, search: Search
 ) -> Iterator[int]:
@@ -198,6 +198,10 @@ def identical_bound(problem: Problem, search: Search, effort: float) -> None:
             counted = max(edges_bound(houses, len(mutual)), stars_bound(houses, np.bincount(mutual.ravel())))
             search.prove(counted * int(smaller[smaller > 0].min()))
         search.check()
+        effort -= 1.5e-6 * (problem.n + len(problem.edges))  # the passes that any effort needs
+        if effort < -0.1:
+            return
+        effort = max(effort, 0)
         for bound in _component_bounds(problem.edges[used], problem.weights[used], houses, effort, search):
             search.prove(bound)
             if search.solved or search.stop[0]:

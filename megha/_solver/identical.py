@@ -6,7 +6,7 @@
 __all__ = ['MEMBERS', 'COST', 'PROMISE', 'PARENT', 'MOST_AGENTS', 'MOST_FORGOTTEN', 'SECONDS_PER_PREFIX', 'previous_twins',
            'Steps', 'climb_once', 'solve_by_prefixes', 'plan_identical']
 
-# %% ../../nbs/solver/identical.ipynb #5c2524d7
+# %% ../../nbs/solver/identical.ipynb #8ac8a787
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,15 @@ import numpy as np
 from .cut_bounds import identical_bound
 from .kernels import tight_kernel
 from .prefix_table import by_importance, rest_table
-from .prefixes import Ladder, common_values, ladder_of, only_types, split_agents, with_leftovers
+from megha._solver.prefixes import (
+    Ladder,
+    common_values,
+    ladder_of,
+    only_types,
+    rungs,
+    split_agents,
+    with_leftovers,
+)
 from .problem import INFINITY, Array, NotApplicable, Problem
 from .search import Plan, Search
 
@@ -177,7 +185,7 @@ def solve_by_prefixes(problem: Problem, search: Search) -> None:
         if remembered + 2 <= n and seconds < forecast and size < memory / 2:
             remembered, rest = remembered + 2, None
 
-# %% ../../nbs/solver/identical.ipynb #67bda982
+# %% ../../nbs/solver/identical.ipynb #21eb5107
 def plan_identical(problem: Problem, search: Search) -> Plan:
     common_values(problem)
     if not len(problem.edges):
@@ -186,8 +194,7 @@ def plan_identical(problem: Problem, search: Search) -> Plan:
     n = len(agents)
     if n > MOST_AGENTS:
         raise NotApplicable(f"{n} agents have an edge or a rule, and it can order at most {MOST_AGENTS}")
-    supply = problem.supply - np.bincount(only_types(problem, settled), minlength=problem.type_count)
-    slack = int(np.minimum(supply, n).sum()) - n
+    slack = int(rungs(problem, n, settled).sum()) - n
     seconds, memory = _table_cost(n, slack, _first_table(n, slack, search.options.memory))
     structure = f"identical values and {n} agents to order"
     return Plan(structure, 3 * seconds, memory, lambda: solve_by_prefixes(problem, search))
