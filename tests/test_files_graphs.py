@@ -121,6 +121,19 @@ def test_names_that_look_like_headings_stay_edges(tmp_path):
         assert megha.read_graph(write(tmp_path, "graph.csv", text)).number_of_edges() == 2
 
 
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("4 3\n1 2\n1 3\n1 4", "line 1: .*counts the agents and edges"),
+        ("source,target\nAda,#N/A", "line 2: '#N/A' is read as a name"),
+        ("Who knows whom\nsource target\n1 2", "line 1: skipped .* as a title"),
+    ],
+)
+def test_assumptions_are_reported(tmp_path, text, message):
+    with pytest.warns(UserWarning, match=message):
+        megha.read_graph(write(tmp_path, "graph.txt", text))
+
+
 def test_spellings_are_merged_aloud(tmp_path):
     with pytest.warns(UserWarning, match="'bo' and 'Bo'"):
         assert list(megha.read_graph(write(tmp_path, "graph.csv", "Ada,Bo\nbo,007"))) == ["Ada", "Bo", "007"]

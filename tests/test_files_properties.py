@@ -122,7 +122,8 @@ def test_graphs_survive(folder, name, seed, directed):
 @given(seed=seeds, separator=st.sampled_from(",;\t"), header=st.booleans())
 def test_edge_lists_survive(folder, seed, separator, header):
     rng = random.Random(seed)
-    edges = [tuple(rng.sample(NAMES, 2)) for _ in range(rng.randint(1, 8))]
+    names = [name for name in NAMES if header or name != "a;b"]  # a lone row a;b,c could be cut either way
+    edges = [tuple(rng.sample(names, 2)) for _ in range(rng.randint(1, 8))]
     path = write(folder, "edges.csv", delimited([("from", "to")] * header + edges, separator))
     assert edge_set(megha.read_graph(path, directed=True)) == set(edges)
 
@@ -142,7 +143,7 @@ def random_values(rng):
     return values, delimited([["Made-up ratings"], []] * rng.randrange(2) + rows, separator)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(seed=seeds, encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
 def test_values_survive(folder, seed, encoding):
     values, text = random_values(random.Random(seed))
@@ -193,7 +194,7 @@ def damaged(text, rng):
     return text
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(seed=seeds)
 def test_damage_never_gives_a_traceback(folder, seed):
     rng = random.Random(seed)

@@ -117,6 +117,7 @@ def test_a_resaved_file_gives_the_clean_result(read, form):
         "Score,Note,Room,Name\n" + "".join(f"{value},x,{house},{agent}\n" for agent, house, value in TRIPLES),
         "Ratings, spring\n" + RATINGS,
         RATINGS.removeprefix("agent"),
+        "Attic,Barn,101,Name\n2.5,1,0,Ada\n3,0.1,4,Zoë\n1,2,3,7",
         ",agent,Attic,Barn,101\n0,Ada,2.5,1,0\n1,Zoë,3,10%,4\n2,7,1,2,3\n",
         "agent,Attic,Barn,101\nAda,5/2,$1.00,0e0\nZoë,+3,.1,4.\n7,1,2,3\n",
         json.dumps(
@@ -189,6 +190,8 @@ def test_thousands(read, row, decimal, value):
         (LONG.replace("7,Barn,2.0\n", ""), r"line 7: .*'Barn' to 7 is blank"),
         ("1,2,3\n4,5,6", r"line 1: the header is missing"),
         ("house,Ada,Zoë,7\nA,1,2,3\nB,1,2,3\nC,1,2,3", "give each agent a row"),
+        ("name,ID,A\nAda,17,1", "line 1: 'ID' is a second column of agents"),
+        (RATINGS.replace("Barn", "Café").encode() + b"\xe9,1,1,1", "line 5: this is not utf-8"),
         ("", "holds no values"),
         ("agent,A,B", "no values under it"),
         ('{"Ada": {"A": 1,\n}}', "line 2: not valid JSON"),
@@ -198,7 +201,7 @@ def test_thousands(read, row, decimal, value):
         (b"\xd0\xcf\x11\xe0 old Excel", "save it as CSV"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"agent,A\nAda\x81,1", "line 2.*encoding"),
-        (workbook(One=[[1]], Two=[[2]]), "'One', 'Two'.*#One"),
+        (workbook(Notes=[[1]], One=[[1, 1]], Two=[[2, 2]]), "sheets 'One', 'Two'.*#One"),
         (workbook(One=[["agent", "A"], ["Ada", "=1+1"]]), "row 2: the formula.*no stored result"),
     ],
     ids=lambda item: ascii(item[-24:]) if isinstance(item, str) else "bytes",
@@ -220,6 +223,8 @@ def test_totals_are_skipped(read):
     totals = each_line(lambda line: line + (",Total" if "agent" in line else ",9"))(RATINGS + "Average,1,1,1")
     with pytest.warns(UserWarning, match="skipped the (row|column)"):
         assert_clean(read(totals))
+    with pytest.warns(UserWarning, match="line 10: skipped the row 'Total'"):
+        assert_clean(read(LONG + "Total,303,16.6"))
 
 
 def test_blanks(read):

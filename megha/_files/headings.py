@@ -13,7 +13,7 @@ from .numbers import is_number
 from .tables import Table
 from .text import quoted, warn
 
-# %% ../../nbs/api/files/headings.ipynb #1649bb7c
+# %% ../../nbs/api/files/headings.ipynb #fe0b8975
 WORDS = {
     "agent": "agent person people name id user student employee staff member resident voter "
     "reviewer who participant tenant node vertex",
@@ -24,6 +24,7 @@ WORDS = {
     "source": "source from src fromnode sourcenode ego sender origin tail",
     "target": "target to dst dest destination tonode targetnode alter receiver head",
     "friend": "friend neighbour neighbor colleague contact knows peer",
+    "note": "note comment remark email emailaddress timestamp",
     "total": "total totals sum average avg mean grandtotal",
 }
 ROLES = {word: role for role, words in WORDS.items() for word in words.split()}
@@ -40,10 +41,13 @@ def find_columns(header: Sequence[str], *roles: str) -> list[int] | None:
     found = [role(heading) for heading in header]
     return [found.index(wanted) for wanted in roles] if all(found.count(r) == 1 for r in roles) else None
 
-# %% ../../nbs/api/files/headings.ipynb #cd137f8b
+# %% ../../nbs/api/files/headings.ipynb #d167bea4
 def title_rows(table: Table, headed: bool) -> int:
     """How many rows stand above the table. `headed` says that the table must have a header."""
     rows = table.rows[:12]
+    ends = [number for number, row in enumerate(rows) if find_columns(row, "source", "target")]
+    if ends and not headed:
+        return ends[0]
     lone = next((number for number, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
     if lone and len(rows[lone - 1]) == len(rows[lone]) == 2 and is_number(rows[lone][1]) and headed:
         return lone - 1  # an empty corner and a single house

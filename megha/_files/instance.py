@@ -6,7 +6,7 @@
 __all__ = ['match_nodes', 'check_unrated', 'relabelled', 'memory_links', 'parse_blank', 'pin_table', 'value_table', 'build',
            'read_instance']
 
-# %% ../../nbs/api/files/instance.ipynb #a731bdf1
+# %% ../../nbs/api/files/instance.ipynb #b7219cba
 from collections.abc import Hashable
 from decimal import Decimal
 from fractions import Fraction
@@ -23,7 +23,7 @@ from .ratings import Ratings, fill_gaps
 from .rules import Pair, Pairs, match_pairs
 from .scoring import Scoring, parse_scoring
 from .supply import Supply, read_supply
-from .text import FilePath, check_size, quoted, warn
+from .text import FilePath, check_size, collector_paused, quoted, warn
 from .values import read_values
 from .._model.instance import Instance
 from .._solver.problem import InputError
@@ -47,7 +47,7 @@ def match_nodes(links: Links, agents: Roster, ratings: Ratings, only_rated: bool
             )
     return [agents.labels[matches[0]] if matches else None for matches in found]
 
-# %% ../../nbs/api/files/instance.ipynb #be6a935c
+# %% ../../nbs/api/files/instance.ipynb #e2e5e2f1
 def check_unrated(
     links: Links, names: list[Label], unrated: list[int], agents: Roster, ratings: Ratings, only_rated: bool
 ) -> None:
@@ -81,9 +81,12 @@ def check_unrated(
         )
     if len(unrated) == len(names):
         raise InputError(f"{fault}{hint}, nor has any other name in the graph")
-    warn(f"{links.file}: left out {len(unrated):,} without values, starting with {quoted(name)}{hint}")
+    warn(
+        f"{links.file}: left out {len(unrated):,} of its {len(names):,} names for having no values, "
+        f"starting with {quoted(name)}{hint}"
+    )
 
-# %% ../../nbs/api/files/instance.ipynb #fcd5fb57
+# %% ../../nbs/api/files/instance.ipynb #d59d0968
 def relabelled(graph: "nx.Graph[Any]", agents: Roster, labels: list[Hashable | None]) -> "nx.Graph[Any]":
     result, label = type(graph)(), dict(zip(graph, labels, strict=True))
     result.add_nodes_from(agents.labels)
@@ -97,7 +100,7 @@ def memory_links(graph: "nx.Graph[Any]", directed: bool | None) -> Links:
         raise InputError(
             "directed= applies to files; convert the graph with to_directed() or to_undirected()"
         )
-    aliases = [alias for _, alias in graph.nodes(data="alias") if alias is not None]
+    aliases = [data["alias"] for data in graph.nodes.values() if "alias" in data]
     links = Links("the graph", "node", names=list(graph), lines=list(range(1, len(graph) + 1)))
     links.aliases = aliases if len(aliases) == len(graph) else None
     return links
@@ -130,24 +133,25 @@ def value_table(ratings: Ratings, numbers: list[Any]) -> dict[Label, Any]:
     ]
     return rows[0] if ratings.agents is None else dict(zip(ratings.agents, rows, strict=True))
 
-# %% ../../nbs/api/files/instance.ipynb #bcd0058b
+# %% ../../nbs/api/files/instance.ipynb #9dc065d6
 def build(
     graph: "nx.Graph[Any]", ratings: Ratings, numbers: list[Number], weight: str | None, **options: Any
 ) -> Instance:
     try:
         return Instance(graph, value_table(ratings, numbers), weight=weight, **options)
-    except InputError as error:
+    except InputError:
         weights = [data.get(weight) for *_, data in graph.edges(data=True)] if weight else []
         decimals = (number.as_tuple() for number in [*numbers, *weights] if isinstance(number, Decimal))
         if not any(len(number.digits) >= 12 for number in decimals):
-            raise InputError(f"{ratings.file}: {error}" if "overflow" in str(error) else error) from None
+            raise
     instance = Instance(graph, value_table(ratings, list(map(float, numbers))), weight=weight, **options)
     warn(
         f"{ratings.file}: the values or weights have too many digits to add exactly, and are taken as floats"
     )
     return instance
 
-# %% ../../nbs/api/files/instance.ipynb #51e59f47
+# %% ../../nbs/api/files/instance.ipynb #85322f23
+@collector_paused()
 def read_instance(
     graph: "FilePath | nx.Graph[Any]",
     values: FilePath,

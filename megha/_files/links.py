@@ -19,7 +19,7 @@ from .numbers import NumberReader
 from .text import check_size, quoted, warn
 from .._solver.problem import InputError
 
-# %% ../../nbs/api/files/links.ipynb #56cb8502
+# %% ../../nbs/api/files/links.ipynb #73085931
 Edge = tuple[int, int, bool | None, int]  # two positions in `names`, whether it is one-way, and the line
 
 
@@ -112,7 +112,7 @@ def full_graph(links: Links, directed: bool | None, decimal: str | None) -> "nx.
                     data[key] = earlier
     return graph
 
-# %% ../../nbs/api/files/links.ipynb #85dd7345
+# %% ../../nbs/api/files/links.ipynb #0df02855
 def weight_column(links: Links, weight: str) -> str:
     found = (
         [weight]

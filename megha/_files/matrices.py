@@ -40,7 +40,7 @@ def add_entries(links: Links, entries: Iterable[Entry]) -> None:
         if row <= column or not symmetric:
             links.add(row, column, not symmetric, line, text)
 
-# %% ../../nbs/api/files/matrices.ipynb #98077c36
+# %% ../../nbs/api/files/matrices.ipynb #9002e9c0
 def has_side_names(table: Table) -> bool:
     header, body = table.rows[0], table.rows[1:]
     top = header if body and len(body[0]) == len(header) + 1 else header[1:]
@@ -49,7 +49,7 @@ def has_side_names(table: Table) -> bool:
     side, across = {name_key(row[0]) for row in body[: 2 * len(top)]}, set(map(name_key, top))
     if len(top) == 2 and header[0] and (side != across or len(body) != 2):
         return False
-    return 2 * len(side & across) > len(across) and all(is_entry(cell) for cell in body[0][1:])
+    return side == across or 2 * len(side & across) > len(across) and all(map(is_entry, body[0][1:]))
 
 
 def has_top_names(table: Table) -> bool:
@@ -78,7 +78,7 @@ def is_matrix(table: Table) -> bool:
         )
     return hollow
 
-# %% ../../nbs/api/files/matrices.ipynb #6131c77c
+# %% ../../nbs/api/files/matrices.ipynb #df227e20
 def matrix_links(table: Table, directed: bool | None) -> Links:
     links = Links(table.file, table.unit, table.separator)
     side = has_side_names(table)
@@ -117,6 +117,6 @@ def matrix_links(table: Table, directed: bool | None) -> Links:
         if directed is None:
             raise InputError(
                 f"{table.place(0)}: only one triangle of the matrix is filled; say whether its edges are "
-                "one-way with directed=True (--directed) or mutual with directed=False (--undirected)"
+                "one-way with directed=True (--directed) or mutual with directed=False (--no-directed)"
             )
     return links

@@ -15,10 +15,10 @@ from decimal import Decimal
 from .text import quoted
 from .._solver.problem import InputError
 
-# %% ../../nbs/api/files/names.ipynb #12c42172
+# %% ../../nbs/api/files/names.ipynb #2392da36
 Label = int | str
 WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:[.,](?!000$)0+)?")
-SCIENTIFIC = re.compile(r"[0-9]\.[0-9]{15,18}e\+[01][0-9]")  # as numpy.savetxt writes a whole number
+SCIENTIFIC = re.compile(r"[0-9](\.[0-9]{1,18})?[eE]\+(0[0-9]|1[0-7])")  # as numpy.savetxt writes
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\u00ad"))
 
 

@@ -17,7 +17,7 @@ from .scoring import Ranking, Rule, score_rankings
 from .text import check_size, quoted, warn
 from .._solver.problem import InputError
 
-# %% ../../nbs/api/files/preflib.ipynb #89e46d4a
+# %% ../../nbs/api/files/preflib.ipynb #fb46bd53
 TIER = re.compile(r"\s*(?:\{([^{}]*)\}|([^,{}\s]+))\s*(?:,|$)")
 
 
@@ -62,7 +62,7 @@ def alternatives(header: Header, file: str) -> tuple[range, list[Label]]:
         return numbers, list(numbers)
     return numbers, names
 
-# %% ../../nbs/api/files/preflib.ipynb #d5609fdd
+# %% ../../nbs/api/files/preflib.ipynb #6cd104f5
 def parse_preflib(text: str, file: str, rule: Rule) -> Ratings:
     header: Header = {}
     ballots, voters = [], 0

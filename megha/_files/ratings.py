@@ -33,7 +33,7 @@ class Ratings:
     place: Callable[[int, int], str]  # where the cell in this row and column was written
     corner: str = ""  # the first cell of a wide table
 
-# %% ../../nbs/api/files/ratings.ipynb #29eead5e
+# %% ../../nbs/api/files/ratings.ipynb #17229be9
 def fill_gaps(
     ratings: Ratings, blank: Number | str | None, forbidden: Sequence[tuple[int, int]]
 ) -> tuple[list[Number], Array]:
@@ -61,5 +61,5 @@ def gap_error(ratings: Ratings, row: int, column: int) -> InputError:
         )
     return InputError(
         f"{place}: the value of {house} to {who} is infinite; if it means 'cannot have this house', "
-        "use blank='forbid' (--blank forbid) or list the pair in forbidden= (--forbid)"
+        "use blank='forbid' (--blank forbid) or list the pair in forbidden= (--forbidden)"
     )

@@ -18,7 +18,7 @@ from .tables import Table
 from .text import FilePath, open_source, quoted, warn
 from .._solver.problem import InputError
 
-# %% ../../nbs/api/files/supply.ipynb #25dc5db6
+# %% ../../nbs/api/files/supply.ipynb #3d4d4c10
 def supply_columns(table: Table, houses: Roster) -> list[int]:
     """The columns of the house and the count. Removes the header."""
     header = [*table.rows[0], ""]

@@ -78,17 +78,17 @@ def find_separator(text: str) -> str:
     best = max("\t;,| ", key=agreement)
     return best if agreement(best) else ","
 
-# %% ../../nbs/api/files/tables.ipynb #03658b4b
+# %% ../../nbs/api/files/tables.ipynb #b3f8713a
 def split_rows(text: str, separator: str, file: str) -> Iterator[tuple[int, list[str]]]:
     if separator == " ":
         yield from enumerate(map(split_words, io.StringIO(text)), 1)
         return
-    text = re.sub(f'" +(?=[{separator}\n]|$)', '"', text)
+    text = re.sub(f'" +(?=[{separator}\n]|$)', '"', text) if '"' in text else text
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     line = 1
     try:
         for cells in reader:
-            yield line, [cell.strip() for cell in cells]
+            yield line, list(map(str.strip, cells))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{file}, line {line}: a quote is misplaced or never closed ({error})") from None

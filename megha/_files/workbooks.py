@@ -36,14 +36,15 @@ def sheet_cells(sheet: Any, file: str, *, formulas: list[tuple[int, int]]) -> li
         rows.append([cell_text(cell.value) or " " * (cell.data_type == "str") for cell in row])
     return rows
 
-# %% ../../nbs/api/files/workbooks.ipynb #66204c8e
+# %% ../../nbs/api/files/workbooks.ipynb #035c6ac4
 def choose_sheet(book: Any, source: Source) -> str:
     names = [str(sheet.title) for sheet in book.worksheets]
     if source.sheet is not None:
         return names[Roster(names, "sheet").number(source.sheet, source.name)]
     filled = []
     for sheet in book.worksheets:
-        if sheet.sheet_state == "visible" and any(map(any, sheet_cells(sheet, source.name, formulas=[]))):
+        rows = sheet_cells(sheet, source.name, formulas=[]) if sheet.sheet_state == "visible" else []
+        if any(sum(map(bool, row)) > 1 for row in rows):
             filled.append(str(sheet.title))
     if len(filled) > 1:
         raise InputError(
@@ -52,7 +53,7 @@ def choose_sheet(book: Any, source: Source) -> str:
         )
     return (filled or names)[0]
 
-# %% ../../nbs/api/files/workbooks.ipynb #0e3bec36
+# %% ../../nbs/api/files/workbooks.ipynb #c4121d23
 def sheet_table(source: Source, load: Any) -> Table:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         check_size(sum(member.file_size for member in archive.infolist()), "bytes", source.name)
