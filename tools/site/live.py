@@ -35,7 +35,7 @@ def json_script(kind: str, value: Any) -> str:
 def widget_html(data: dict[str, Any]) -> str:
     """The widget, after a still picture that shows until it has loaded."""
     widget: Widget = widget_serialization["from_json"](f"IPY_MODEL_{data[WIDGET_VIEW]['model_id']}", None)
-    embedded = embed_data([widget], state=dependency_state([widget]))
+    embedded = embed_data([widget], state=dependency_state([widget], drop_defaults=False))
     picture = f'<img src="data:image/png;base64,{data["image/png"]}" alt="A still picture of the widget">'
     state = json_script(WIDGET_STATE, embedded["manager_state"])
     return f'<div class="widget-output">{picture}{state}{json_script(WIDGET_VIEW, data[WIDGET_VIEW])}</div>'

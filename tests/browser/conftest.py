@@ -1,0 +1,94 @@
+"""A headless Chromium, the built site on a local port, and a watch on what each page does."""
+
+import os
+import shutil
+import tempfile
+import threading
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tools.site.build import WIDGET_LOADER
+from tools.site.live import widget_html
+from tools.site.serve import make_server
+from tools.site.settings import SITE
+
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+PATIENCE = 60_000  # milliseconds
+expect.set_options(timeout=PATIENCE)
+
+
+def missing(reason):
+    if os.environ.get("MEGHA_REQUIRE_BROWSER") == "1":
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="package")
+def chromium():
+    found = [shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome")]
+    if not any(found):
+        missing("no chromium on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=next(filter(None, found)), args=QUIET)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="package")
+def site():
+    """The site's address. It is served from a folder, as GitHub Pages serves a project."""
+    if not (SITE / "site_libs").exists():
+        missing("the site is not built; run python tools/run.py site")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "project").symlink_to(SITE)
+        with make_server(Path(folder), 0) as server:
+            threading.Thread(target=server.serve_forever, daemon=True).start()
+            yield f"http://127.0.0.1:{server.server_port}/project/"
+            server.shutdown()
+
+
+@pytest.fixture
+def problems():
+    """Console errors, failed requests and requests to other hosts. A test fails if any are left here."""
+    found = []
+    yield found
+    assert not found
+
+
+@pytest.fixture
+def page(chromium, problems):
+    page = chromium.new_page(viewport={"width": 1360, "height": 900})
+    page.set_default_timeout(PATIENCE)
+
+    def refuse(route):
+        problems.append(f"{page.url} asked another host for {route.request.url}")
+        route.abort()
+
+    def note(message):
+        if message.type == "error":
+            problems.append(f"{page.url}: {message.text} ({message.location.get('url')})")
+
+    page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+    page.on("console", note)
+    page.on("pageerror", lambda error: problems.append(f"{page.url}: {error}"))
+    yield page
+    page.close()
+
+
+@pytest.fixture
+def show(page, site):
+    """Put any widget on a static page of its own, as the build would."""
+
+    def show(widget):
+        head = '<meta charset="utf-8"><link rel="icon" href="favicon.svg">'
+        loader = WIDGET_LOADER.replace("LIBRARIES", "./site_libs")
+        body = f"<!doctype html>{head}{loader}{widget_html(widget._repr_mimebundle_())}"
+        page.route(site + "alone.html", lambda route: route.fulfill(body=body, content_type="text/html"))
+        page.goto(site + "alone.html")
+        page.locator(".megha .caption").wait_for()
+        return page.locator(".megha")
+
+    return show

@@ -1,0 +1,83 @@
+"""The explorer, driven in the browser with a real kernel behind it."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+from urllib.parse import urlsplit
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+import megha
+from megha.generators import random_instance
+from tools.notebooks import KERNEL, ROOT
+
+CELLS = ["from megha import widgets", "widgets.explorer()", "widgets.three_houses()"]
+
+
+@pytest.fixture
+def voila(chromium, tmp_path):
+    cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), tmp_path / "live.ipynb"
+    )
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = [
+        sys.executable,
+        "-m",
+        "voila",
+        "live.ipynb",
+        "--no-browser",
+        f"--port={port}",
+        "--Voila.ip=127.0.0.1",
+    ]
+    log = tmp_path / "voila.log"
+    with log.open("w") as output:
+        environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+        server = subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=output, stderr=output)
+    try:
+        deadline = time.monotonic() + 120
+        while not (address := re.search(r"is running at:\s+(\S+)\n", log.read_text())):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield address[1]
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def test_the_explorer_solves_what_is_chosen(chromium, voila):
+    with chromium.new_context() as context:
+        context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
+        page = context.new_page()
+        page.goto(voila, timeout=180_000)
+        summary, picture = page.locator(".widget-html [role=status]"), page.locator("img.widget-image")
+        expect(summary).to_contain_text("proved optimal")
+        first = picture.get_attribute("src")
+
+        page.get_by_label("Graph").select_option(label="cycle")
+        page.get_by_label("Values").select_option(label="independent")
+        page.get_by_label("Method").select_option(label="treewidth")
+        page.locator(".noUi-handle").first.press("ArrowLeft")
+        expect(page.locator(".widget-readout").first).to_have_text("6")
+        page.get_by_role("button", name="Solve").click()
+        least = megha.solve(random_instance("cycle", 6, "independent", high=9), "brute_force").envy
+        expect(summary).to_contain_text("random_instance('cycle', 6, 'independent'")
+        expect(summary).to_contain_text(f"Envy {least}, proved optimal, by treewidth.")
+        expect(picture).to_be_visible()
+        assert picture.get_attribute("src") != first
+
+        page.get_by_label("Method").select_option(label="tree")
+        page.get_by_role("button", name="Solve").click()
+        expect(summary).to_contain_text("not a tree")
+        expect(picture).to_be_hidden()
+
+        # The widgets of the static pages work on a live kernel too.
+        page.get_by_role("button", name="Ann likes attic").click()
+        expect(page.locator(".megha .caption")).to_contain_text("Ann gets attic, worth 1 to her")
