@@ -10,6 +10,7 @@ from reference import assert_optimal, assert_sound, optimum, random_graph, rando
 from megha._solver.branch_and_bound import SearchTree, plan_branch_and_bound, twin_chains
 from megha._solver.problem import MAX_ENVY, NotApplicable, make_problem
 from megha._solver.pruned_treewidth import plan_pruned_treewidth
+from megha._solver.routing_bound import routing_bound
 from megha._solver.search import Options, Search, run_alone
 from megha._solver.star_bound import star_bound
 
@@ -82,7 +83,9 @@ def test_twins_are_found_among_strangers_and_among_neighbours():
 @given(seeds)
 def test_the_largest_numbers_stay_exact(planner, random):
     graph = nx.gnm_random_graph(6, 9, seed=int(random.integers(1000)))
-    assert_optimal(run_alone(planner, make_problem(list(graph.edges), random.integers(0, MAX_ENVY // 18, (6, 6)))))
+    assert_optimal(
+        run_alone(planner, make_problem(list(graph.edges), random.integers(0, MAX_ENVY // 18, (6, 6))))
+    )
 
 
 def test_tables_that_outgrow_the_memory_say_so():
@@ -99,3 +102,19 @@ def test_the_star_bound_is_valid(random):
     search = Search(problem)
     star_bound(problem, search, effort=random.choice([1e-4, 1]))
     assert_sound(search)
+
+
+@settings(max_examples=200)
+@given(seeds)
+def test_the_routing_bound_is_valid(random):
+    problem = random_problem(random, random_graph(random, 6))
+    search = Search(problem)
+    routing_bound(problem, search, effort=0.005)
+    assert_sound(search)
+
+
+def test_the_routing_bound_is_tight_on_a_clique_of_identical_agents():
+    problem = make_problem(list(nx.complete_graph(6).edges), [[0, 1, 4, 9, 16, 25]], profile=[0] * 6)
+    search = Search(problem)
+    routing_bound(problem, search, effort=0.005)
+    assert search.bound == optimum(problem)

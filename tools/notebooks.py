@@ -31,13 +31,14 @@ def execute(path: Path) -> Any:
 
 
 def clean(notebook: Any) -> None:
-    """Drop what changes from run to run: counters, widget state and standard error."""
+    """Drop what changes from run to run: counters, widget state, progress and standard error."""
     notebook.metadata = {"kernelspec": KERNEL}
     for cell in notebook.cells:
         if cell.cell_type != "code":
             continue
         cell.execution_count = None
         cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
         for output in cell.outputs:
             if "execution_count" in output:
                 output.execution_count = None
