@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['draw_instance', 'draw_allocation', 'draw_decomposition', 'draw_matching', 'draw_growth']
 
-# %% ../nbs/api/plots.ipynb #02141350
-from collections.abc import Hashable, Mapping, Sequence
+# %% ../nbs/api/plots.ipynb #e3049a2d
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
@@ -14,25 +14,27 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._model.instance import Instance, envy, envy_arrows, social_graph, value_of
+from ._model.instance import Instance, envy, envy_arrows, facts_of, social_graph, value_of
 from ._plots import canvas, network
 from ._solver.problem import INFINITY, Array, InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../nbs/api/plots.ipynb #e71315e4
+# %% ../nbs/api/plots.ipynb #95a69dec
 def draw_instance(
     instance: Instance, *, positions: network.Positions | None = None, ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the social graph beside the table of values. `positions` maps each agent to an (x, y)."""
-    network.check_size(len(instance.agents))
-    width, height = network.figure_size(len(instance.agents))
-    ax = canvas.axes_for(ax, 1.25 * width, height)
+    network.check_size(len(facts_of(instance).agents))
+    width, height = network.figure_size(instance.agents)
+    ax = canvas.axes_for(ax, 1.3 * width + 0.2 * max(0, network.longest(instance.agents) - 6), height)
     ax.set_axis_off()
     agents, houses = instance.agents[:200], instance.houses[:200]
     share, tall = min(0.34, 0.07 * len(houses) + 0.04), min(0.8, 0.11 * len(agents) + 0.01)
-    network.draw_graph(social_graph(instance), positions=positions, ax=ax.inset_axes((0, 0, 0.9 - share, 1)))
+    gutter = min(0.3, (5 * network.longest(agents) + 20) / canvas.size_in_points(ax)[0])
+    left = ax.inset_axes((0, 0, 1 - share - gutter, 1))
+    network.draw_graph(social_graph(instance), positions=positions, ax=left)
     table = ax.inset_axes((1 - share, 0.45 - tall / 2, share, tall))
     cells = np.array([[float(value_of(instance, agent, house)) for house in houses] for agent in agents])
     canvas.draw_table(table, cells, agents, houses)
@@ -40,7 +42,7 @@ def draw_instance(
     table.set_xlabel("values" if whole else f"values (the first {len(agents)} × {len(houses)})", fontsize=8)
     return ax
 
-# %% ../nbs/api/plots.ipynb #db0a302c
+# %% ../nbs/api/plots.ipynb #4aa950d3
 def draw_allocation(
     instance: Instance,
     allocation: Mapping[Any, Any],
@@ -49,27 +51,26 @@ def draw_allocation(
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw who holds what, with envy as arrows. `positions` maps each agent to an (x, y)."""
-    network.check_size(len(instance.agents))
+    network.check_size(len(facts_of(instance).agents))
     total, graph = envy(instance, allocation), social_graph(instance)
-    scene = network.make_scene(graph, canvas.axes_for(ax, *network.figure_size(len(graph))), positions)
+    scene = network.make_scene(graph, canvas.axes_for(ax, *network.figure_size(graph)), positions)
     network.draw_edges(scene, list(graph.edges()), graph.is_directed())
     network.draw_arrows(scene, envy_arrows(instance, allocation))
     held = {agent: allocation[agent] for agent in graph}
     if 0 < len(instance.houses) <= len(canvas.FILLS) and len(set(held.values())) < len(held):
         kinds = {house: kind for kind, house in enumerate(instance.houses)}
-        network.draw_nodes(scene, {agent: kinds[house] for agent, house in held.items()}, {})
+        network.draw_nodes(scene, graph, {agent: kinds[house] for agent, house in held.items()}, {})
         canvas.add_legend(scene.ax, instance.houses)
     else:
-        network.draw_nodes(scene, {}, {agent: canvas.caption(house) for agent, house in held.items()})
+        network.draw_nodes(scene, graph, {}, {agent: canvas.caption(house) for agent, house in held.items()})
     scene.ax.set_title(f"total envy {canvas.number(total)}", fontsize=10)
     return scene.ax
 
-# %% ../nbs/api/plots.ipynb #445ad5ee
-def _root(tree: "nx.Graph[Any]") -> Hashable:
+# %% ../nbs/api/plots.ipynb #c095f1ca
+def _root(tree: "nx.Graph[Any]") -> Any:
     """The node that the tree names or that its arrows single out, or else its first node."""
     if "root" in tree.graph:
-        named: Hashable = tree.graph["root"]
-        return named
+        return tree.graph["root"]
     candidates = []
     if isinstance(tree, nx.DiGraph):
         candidates = [[node for node in tree if not side[node]] for side in (tree.pred, tree.succ)]
@@ -95,11 +96,11 @@ def _bag_text(tree: "nx.Graph[Any]", node: Any) -> str:
     names.sort(key=lambda name: (len(name) if name.isdigit() else 0, name))
     return "\n".join(", ".join(names[start : start + 5]) for start in range(0, len(names), 5)) or "∅"
 
-# %% ../nbs/api/plots.ipynb #26440367
+# %% ../nbs/api/plots.ipynb #3cfaddc7
 def draw_decomposition(tree: "nx.Graph[Any]", *, ax: "Axes | None" = None) -> "Axes":
     """Draw a tree whose nodes are frozensets or have a "bag" attribute.
 
-    The first node, or `tree.graph["root"]`, goes at the top. Nodes with a "kind" attribute are coloured by it.
+    The first node, or `tree.graph["root"]`, goes at the top. A "kind" attribute sets a node's colour.
     """
     network.check_size(len(tree))
     if not len(tree) or not nx.is_tree(tree):

@@ -17,7 +17,7 @@ from .._solver.problem import Array
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/api/plot_canvas.ipynb #bcbf025a
+# %% ../../nbs/api/plot_canvas.ipynb #30902879
 INK, GREY, PALE, ENVY = "#222222", "#9aa0a6", "#eef1f4", "#c24e00"
 FILLS = ["#8fcdf0", "#f3c566", "#66c5ab", "#e0afca", "#f6ef8e", "#5f9fd0", "#c9c9c9"]
 LINES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"]
@@ -39,9 +39,9 @@ def axes_for(ax: "Axes | None", width: float, height: float) -> "Axes":
 
 
 def size_in_points(ax: "Axes") -> Array:
-    return np.array(ax.bbox.size) * 72 / ax.figure.dpi
+    return np.array([side * 72 / ax.figure.dpi for side in ax.bbox.size])
 
-# %% ../../nbs/api/plot_canvas.ipynb #c94d3f08
+# %% ../../nbs/api/plot_canvas.ipynb #29493cdb
 def caption(label: object, most: int = 24) -> str:
     """A label on one line, cut with an ellipsis if it is longer than `most`."""
     text = " ".join(str(label).splitlines())
@@ -53,8 +53,9 @@ def number(value: Any) -> str:
 
 
 def write(ax: "Axes", place: Array, text: str, size: float, below: float = 0, **style: Any) -> None:
-    """Write `text` centred on `place`, or hanging `below` points under it."""
-    style = {"ha": "center", "va": "top" if below else "center", "color": INK, "zorder": 5} | style
+    """Write `text` centred on `place`, or `below` points under it (over it, if negative)."""
+    align = "top" if below > 0 else "bottom" if below < 0 else "center"
+    style = {"ha": "center", "va": align, "color": INK, "zorder": 5, **style}
     point = (place[0], place[1])
     ax.annotate(text, point, (0, -below), textcoords="offset points", fontsize=size, **style, **AS_TYPED)
 
@@ -68,12 +69,14 @@ def add_legend(ax: "Axes", labels: Sequence[object], markers: str = MARKERS) -> 
         for marker, fill, _ in zip(markers, FILLS, labels, strict=False)
     ]
     style: dict[str, Any] = {"frameon": False, "fontsize": 8, "handletextpad": 0.1, "columnspacing": 1}
-    blanks = ["x"] * len(labels)
-    legend = ax.legend(handles, blanks, loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=4, **style)
+    blanks, columns = ["x"] * len(labels), 7 if sum(len(caption(label)) for label in labels) < 30 else 4
+    legend = ax.legend(
+        handles, blanks, loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=columns, **style
+    )
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=caption(label), **AS_TYPED)
 
-# %% ../../nbs/api/plot_canvas.ipynb #ff00209a
+# %% ../../nbs/api/plot_canvas.ipynb #3bf1b854
 def draw_table(ax: "Axes", cells: Array, rows: Sequence[object], columns: Sequence[object]) -> None:
     """Shade a matrix of floats. A cell that is not finite shows a dash."""
     from matplotlib.colors import LinearSegmentedColormap
@@ -86,10 +89,10 @@ def draw_table(ax: "Axes", cells: Array, rows: Sequence[object], columns: Sequen
     shades = LinearSegmentedColormap.from_list("shades", ["#f7fafc", "#6fb1dd"])
     ax.imshow(np.ma.masked_invalid(cells), cmap=shades, aspect="auto", interpolation="nearest")
     width, height = size_in_points(ax) / cells.shape[::-1]
-    across, down = [caption(label, 16) for label in columns], [caption(label, 16) for label in rows]
+    across, down = [caption(label) for label in columns], [caption(label) for label in rows]
     slant: dict[str, Any] = {"rotation": 50, "ha": "left", "rotation_mode": "anchor"}
     slant = slant if 5 * max(map(len, across)) > width else {}
-    step = int(np.ceil(11 / width))
+    step = int(np.ceil(10 / width))
     ax.set_xticks(range(0, len(across), step), across[::step], fontsize=8, **slant, **AS_TYPED)
     step = int(np.ceil(9 / height))
     ax.set_yticks(range(0, len(down), step), down[::step], fontsize=8, **AS_TYPED)
