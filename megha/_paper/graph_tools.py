@@ -10,10 +10,11 @@ import numpy as np
 
 from .._solver.problem import Array, Problem
 
-# %% ../../nbs/paper/2_1_graph_tools.ipynb #01514b1b
+# %% ../../nbs/paper/2_1_graph_tools.ipynb #5fe7218b
 def involved_agents(problem: Problem) -> Array:
     """The agents whose house matters: those with a neighbour or a rule."""
-    return np.flatnonzero((problem.degree > 0) | ~problem.allowed.all(axis=1)[problem.profile])
+    barred: Array = problem.allowed.sum(axis=1) < problem.type_count
+    return np.flatnonzero((problem.degree > 0) | barred[problem.profile])
 
 
 def with_leftovers(problem: Problem, agents: Array, held: Array) -> Array:
