@@ -76,7 +76,7 @@ def _assign(costs: Array, counts: Array, ceiling: int, chosen: Array, scratch: A
                 return INFINITY
     return transport(costs, counts, prices, chosen, scratch)
 
-# %% ../../nbs/paper/5_2_component_solvers.ipynb #1564eac1
+# %% ../../nbs/paper/5_2_component_solvers.ipynb #1a89bd0f
 @tight_kernel
 def _clique_loop(
     layer: Layer, codes: Array, ceilings: Array, envy: Array, types: Array,
@@ -86,14 +86,20 @@ def _clique_loop(
     for row in range(len(codes)):
         if stop[0] or ceilings[row] <= 0:
             continue
-        present = _unpack(layer, codes[row], kinds, counts)
-        for agent in range(len(types)):
-            for own in range(present):
+        present, slack = _unpack(layer, codes[row], kinds, counts), ceilings[row]
+        for own in range(present):
+            cheapest = slack
+            for agent in range(len(types)):
                 value, cost = values[agent, kinds[own]], 0
                 for other in range(present):
                     cost += counts[other] * max(values[agent, kinds[other]] - value, 0)
                 costs[agent, own] = cost if allowed[agent, kinds[own]] else INFINITY
-        envy[row] = _assign(costs, counts[:present], ceilings[row], types, scratch)
+                cheapest = min(cheapest, costs[agent, own])
+            slack -= cheapest * (counts[own] if cheapest < slack else 1)
+            if slack <= 0:
+                break
+        if slack > 0:
+            envy[row] = _assign(costs, counts[:present], ceilings[row], types, scratch)
         if envy[row] < INFINITY:
             for agent in range(len(types)):
                 types[agent] = kinds[types[agent]]
@@ -113,10 +119,11 @@ def clique_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
         costs, scratch = np.empty((n, kinds), np.int64), np.empty((8, kinds), np.int64)
         _clique_loop(layer, codes, ceilings, envy, types, values, allowed, costs, scratch, search.stop)
 
-    seconds = pool.sizes[n] * (5e-8 + 3e-9 * n * min(n, kinds) * (n + kinds))
+    seconds = pool.sizes[n] * (1e-7 + 2.5e-9 * n * min(n, kinds) ** 2)
+    seconds *= 1 + 4 * surviving_share(search)
     return TablePlan("clique", seconds, 0, lambda ceilings: _fill_by(loop, problem, pool, search, ceilings))
 
-# %% ../../nbs/paper/5_2_component_solvers.ipynb #f4ed9823
+# %% ../../nbs/paper/5_2_component_solvers.ipynb #98be158b
 @tight_kernel
 def _star_loop(
     layer: Layer, codes: Array, ceilings: Array, envy: Array, types: Array,
@@ -151,7 +158,7 @@ def star_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
         chosen, costs, scratch = (np.empty(shape, np.int64) for shape in (n - 1, (n, kinds), (8, kinds)))
         _star_loop(layer, codes, ceilings, envy, types, spokes, members, chosen, costs, scratch, search.stop)
 
-    each = 4e-9 * n * min(n, kinds) ** 2 * (1 + n * surviving_share(search) / 2)
+    each = 1e-8 * n * min(n, kinds) ** 2 * (1 + n * surviving_share(search) / 2)
     seconds, memory = pool.sizes[n] * (5e-8 + each), 16 * n * kinds**2
     return TablePlan(
         "star", seconds, memory, lambda ceilings: _fill_by(loop, problem, pool, search, ceilings)

@@ -89,7 +89,7 @@ def _gather(nodes: list[Node], branches: list[int]) -> int:
         top = len(nodes) - 1
     return top
 
-# %% ../../nbs/paper/4_1_decompositions.ipynb #2dd8550f
+# %% ../../nbs/paper/4_1_decompositions.ipynb #3cf6fd55
 def nice_decomposition(
     graph: "nx.Graph[int]", widest: int | None = None, check: Callable[[], None] = lambda: None
 ) -> list[Node]:
@@ -109,7 +109,7 @@ def nice_decomposition(
 
 def as_tree(nodes: list[Node]) -> "nx.Graph[int]":
     """The decomposition as a networkx tree whose nodes have a `bag` and a `kind`."""
-    tree: nx.Graph[int] = nx.Graph()
+    tree: nx.Graph[int] = nx.Graph(root=len(nodes) - 1)
     for index, node in reversed(list(enumerate(nodes))):
         tree.add_node(index, bag=frozenset(node.bag), kind=node.kind)
         tree.add_edges_from((index, child) for child in node.children)

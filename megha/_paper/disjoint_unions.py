@@ -86,11 +86,9 @@ def _first_plan(solvers: Sequence[Tabulator], part: Problem, pool: Pool, search:
             reason = str(refusal)
     raise NotApplicable(reason)
 
-# %% ../../nbs/paper/5_2_disjoint_unions.ipynb #5d960c7e
+# %% ../../nbs/paper/5_2_disjoint_unions.ipynb #60de28df
 def components_table(solvers: Sequence[Tabulator], problem: Problem, pool: Pool, search: Search) -> TablePlan:
-    if len(problem.edges) > 1e6 * search.options.hurry:
-        raise NotApplicable("there are too many relationships to examine in time")
-    if 2 * problem.degree.max() < problem.n and problem.n > 40:
+    if 2 * problem.degree.max() < problem.n:  # so no large star or clique spares us the middle sizes
         refuse_hopeless(problem, pool, search)
     components = find_components(problem, pool, search, solvers)
 

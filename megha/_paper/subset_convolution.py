@@ -92,8 +92,8 @@ def fast_steps(houses: int, terms: int) -> float:
     """At most this many operations for each column."""
     return float(2.0 ** min(houses, 200) * (1.5 * houses * terms + terms * (terms + 1) / 2))
 
-# %% ../../nbs/paper/5_0_subset_convolution.ipynb #bf609a4d
-FAST_STEP_SECONDS = 1e-9
+# %% ../../nbs/paper/5_0_subset_convolution.ipynb #01a68c9a
+FAST_STEP_SECONDS = 1.5e-9
 
 
 def _spare_bytes(search: Search) -> float:
@@ -104,7 +104,7 @@ def convolve(pool: Pool, left: Table, right: Table, ceiling: int, search: Search
     choice, columns = search.options.convolution, left.envy.shape[1]
     fast = choice != "plain" and min(left.size, right.size) > 1
     if fast and choice == "auto":
-        seconds = columns * (1e-3 + FAST_STEP_SECONDS * fast_steps(pool.houses, max(ceiling, 2)))
+        seconds = columns * (1e-3 + FAST_STEP_SECONDS * fast_steps(pool.houses, max(ceiling, 4)))
         plain = merge_seconds(pool, left.size, right.size, columns)
         fast = seconds < plain and _fast_bytes(pool.houses, ceiling) <= _spare_bytes(search)
         fast = fast and seconds < plain * min(live_rows(table, ceiling).mean() for table in (left, right))

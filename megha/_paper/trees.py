@@ -122,7 +122,7 @@ def recover_forest(problem: Problem, pool: Pool, forest: Forest, code: int) -> A
             pending.append((child, own, share - int(pool.unit[own])))
     return types
 
-# %% ../../nbs/paper/5_1_trees.ipynb #824effda
+# %% ../../nbs/paper/5_1_trees.ipynb #ecd8a56f
 def tree_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
     if len(problem.edges) >= problem.n:
         raise NotApplicable("the graph has a cycle, so it is not a tree or forest")
@@ -139,9 +139,9 @@ def tree_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
     cells = sum(
         (pool.sizes[new] + bool(old) * pool.sizes[old + new]) * columns for old, new, columns in merges
     )
-    seconds = surviving_share(search) * (seconds + 5e-10 * cells * problem.type_count) + 8e-9 * cells
+    seconds = surviving_share(search) * (seconds + 5e-10 * cells * problem.type_count) + 1.2e-8 * cells
     structure = "a tree" if len(children[TOP]) == 1 else f"a forest of {len(children[TOP])} trees"
-    return TablePlan(structure, seconds + 2e-4 * problem.n, 9 * cells + workspace, fill, halvings)
+    return TablePlan(structure, seconds + 4e-4 * problem.n, 9 * cells + workspace, fill, halvings)
 
 
 def plan_tree(problem: Problem, search: Search) -> Plan:

@@ -130,7 +130,7 @@ def recover(pool: Pool, nodes: list[Node], tables: list[Table], code: int) -> Ar
         wanted.update(zip(node.children, parts, strict=False))
     return types
 
-# %% ../../nbs/paper/4_1_treewidth.ipynb #27e40a1f
+# %% ../../nbs/paper/4_1_treewidth.ipynb #4b85e316
 def treewidth_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
     types, options = problem.type_count, search.options
     most_columns = max(min(options.memory / 8, options.hurry * 3e8, 1e15), 1)
@@ -146,7 +146,7 @@ def treewidth_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
         return Answers(tables[-1].envy[:, 0], lambda code: recover(pool, nodes, tables, code))
 
     cells = [pool.sizes[node.forgotten] * types ** len(node.bag) for node in nodes]
-    seconds = 8e-9 * sum(cells) + (5e-5 + 1e-5 * types) * len(nodes)
+    seconds = 1.5e-8 * sum(cells) + (1e-4 + 2e-5 * types) * len(nodes)
     for node in nodes:
         if node.kind == "join":
             left, right = (nodes[child].forgotten for child in node.children)

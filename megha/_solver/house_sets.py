@@ -116,16 +116,33 @@ def _list_layer(pool: Pool, size: int) -> Layer:
     codes += lows[np.arange(len(codes)) + np.repeat(starts[missing] - first, runs)]
     return Layer(size, codes, pool.supply, pool.shift, pool.mask, pool.low_bits, first, offset)
 
-# %% ../../nbs/solver/house_sets.ipynb #01c275d2
+# %% ../../nbs/solver/house_sets.ipynb #3b384838
+@tight_kernel
+def _list_subsets(whole: int, size: int, lowest: Array, found: Array) -> int:
+    """`lowest[k]` is the code of the first k houses of `whole`."""
+    code, count = lowest[size], 0
+    while True:
+        found[count], count = code, count + 1
+        carried = ((code | ~whole) + (code & -code)) & whole
+        if not carried:
+            return count
+        cleared, loose = code & ~carried, -1
+        while cleared:
+            cleared, loose = cleared & (cleared - 1), loose + 1
+        code = carried | lowest[loose]
+
+# %% ../../nbs/solver/house_sets.ipynb #a35916ab
 @tight_kernel
 def list_parts(layer: Layer, whole: int, found: Array, scratch: Array) -> int:
     """Write the codes in `layer` that lie within `whole` to `found`, and return how many there are."""
-    room, unit, taken, wheels = scratch[0], scratch[1], scratch[2], 0
+    room, unit, taken, lowest, wheels = scratch[0], scratch[1], scratch[2], scratch[3], 0
+    lowest[0] = 0
     for kind in range(len(layer.supply)):
         room[wheels], unit[wheels] = count_of(layer, whole, kind), 1 << layer.shift[kind]
-        taken[wheels] = 0
-        if room[wheels]:
-            wheels += 1
+        taken[wheels], lowest[wheels + 1] = 0, lowest[wheels] + unit[wheels]
+        wheels += room[wheels] > 0
+    if lowest[wheels] == whole and layer.size <= wheels:
+        return _list_subsets(whole, layer.size, lowest, found)
     code, loose, count = 0, layer.size, 0
     while True:
         wheel = 0
@@ -176,7 +193,7 @@ def _merge_rows(
                     merged[union, column] = min(merged[union, column], total)
     return pairs
 
-# %% ../../nbs/solver/house_sets.ipynb #88550ae3
+# %% ../../nbs/solver/house_sets.ipynb #6e0ff819
 def live_rows(table: Table, ceiling: int) -> Array:
     return np.asarray((table.envy < ceiling).any(axis=1))
 
@@ -188,7 +205,7 @@ def merge(pool: Pool, left: Table, right: Table, ceiling: int, search: Search) -
         left, right, left_is_live, right_is_live = right, left, right_is_live, left_is_live
     layers = pool.layer(left.size), pool.layer(right.size), pool.layer(left.size + right.size)
     merged = np.full((len(layers[2].codes), left.envy.shape[1]), INFINITY)
-    found, scratch = np.empty(len(right.envy), np.int64), np.empty((3, len(pool.supply)), np.int64)
+    found, scratch = np.empty(len(right.envy), np.int64), np.empty((4, len(pool.supply) + 1), np.int64)
     live = np.flatnonzero(left_is_live)
     pairs = _merge_rows(
         left.envy, right.envy, merged, layers, live, right_is_live, found, scratch, search.stop
@@ -197,11 +214,11 @@ def merge(pool: Pool, left: Table, right: Table, ceiling: int, search: Search) -
     search.check()
     return Table(left.size + right.size, merged)
 
-# %% ../../nbs/solver/house_sets.ipynb #c50dc347
+# %% ../../nbs/solver/house_sets.ipynb #aae05049
 def best_split(pool: Pool, left: Table, right: Table, code: int, column: int) -> tuple[int, int]:
     """The two parts of the set `code` that give the merged entry in `column`."""
     layer, found = pool.layer(left.size), np.empty(len(left.envy), np.int64)
-    parts = found[: list_parts(layer, code, found, np.empty((3, len(pool.supply)), np.int64))]
+    parts = found[: list_parts(layer, code, found, np.empty((4, len(pool.supply) + 1), np.int64))]
     rest = pool.layer(right.size).rows(code - parts)
     best = int(parts[np.argmin(left.envy[layer.rows(parts), column] + right.envy[rest, column])])
     return best, code - best
@@ -215,4 +232,4 @@ def count_pairs(pool: Pool, left: int, right: int) -> float:
 
 
 def merge_seconds(pool: Pool, left: int, right: int, columns: float) -> float:
-    return count_pairs(pool, left, right) * (9e-9 + 9e-10 * columns)
+    return count_pairs(pool, left, right) * (1.4e-8 + 1.8e-9 * columns)

@@ -67,12 +67,13 @@ def _solve(search: Search, agents: Array, pool: Pool, plan: TablePlan) -> None:
         search.prove(min(ceiling, answers.envy[best]))
         del answers  # free the tables before the next round
 
-# %% ../../nbs/solver/tabulation.ipynb #326ed8a3
+# %% ../../nbs/solver/tabulation.ipynb #19e816dd
 def plan_from_table(tabulator: Tabulator, problem: Problem, search: Search) -> Plan:
-    agents = np.flatnonzero((problem.degree > 0) | ~problem.allowed.all(axis=1)[problem.profile])
+    has_rules = np.asarray(~problem.allowed.all(axis=1))[problem.profile]
+    agents, hurry = np.flatnonzero((problem.degree > 0) | has_rules), search.options.hurry
     if not len(agents):
         return Plan("no relationships", 0, 0, lambda: search.prove(search.envy))
-    if 4e-4 * len(agents) > search.options.hurry:
+    if 4e-4 * len(agents) > hurry or len(problem.edges) > 2000 + 500 * hurry:
         raise NotApplicable(f"tables for {len(agents):,} agents would take too long")
     pool = Pool(np.minimum(problem.supply, len(agents)))
     sizes = pool.sizes[: len(agents) + 1]
@@ -91,7 +92,9 @@ def refuse_hopeless(problem: Problem, pool: Pool, search: Search, columns: float
     if 1e-9 * columns * sum(pool.sizes[: problem.n + 1]) > search.options.hurry:
         raise NotApplicable("there are too many sets of houses to tabulate in time")
 
-# %% ../../nbs/solver/tabulation.ipynb #12f02d3c
+# %% ../../nbs/solver/tabulation.ipynb #f5aceddb
 def surviving_share(search: Search) -> float:
-    shuffled = total_envy(search.problem, np.random.default_rng(0).permutation(search.types))
+    problem, sample = search.problem, slice(None, None, 1 + len(search.problem.edges) // 200)
+    some_edges = replace(problem, edges=problem.edges[sample], weights=problem.weights[sample])
+    shuffled = sample.step * total_envy(some_edges, np.random.default_rng(0).permutation(search.types))
     return min(1.0, 0.02 + 3 * search.envy / max(shuffled, 1))
