@@ -34,7 +34,7 @@ def layout(count: int, edges: Array, spacing: float) -> Array:
     points = points[linear_sum_assignment(-wanted @ points.T)[1]] * [spacing, 0.8 * spacing]
     return np.asarray(points - points.min(axis=0))
 
-# %% ../../nbs/api/model/picture.ipynb #2f0ac04f
+# %% ../../nbs/api/model/picture.ipynb #a38967c0
 MOST_AGENTS, MOST_LINES = 250, 1500
 
 
@@ -51,7 +51,8 @@ def _arrow(start: Array, end: Array, width: float, clearance: float) -> str:
     """A curved shaft and its head. Arrows in opposite directions bend apart."""
     bend = (start + end) / 2 + 0.12 * np.array([[0, -1], [1, 0]]) @ (end - start)
     outwards, along = (vector / np.hypot(*vector) for vector in (bend - start, end - bend))
-    tip, size = end - clearance * along, 5 + 1.6 * width
+    below = min(4 * clearance / -along[1], 4 * clearance / (abs(along[0]) + 0.01)) if along[1] < -0.4 else 0
+    tip, size = end - max(clearance, below) * along, 5 + 1.6 * width  # from below, stop short of the label
     base, across = tip - size * along, 0.45 * size * np.array([-along[1], along[0]])
     points = (start + clearance * outwards, bend, base, tip, base + across, base - across)
     a, b, c, d, e, f = (f"{x:.1f} {y:.1f}" for x, y in points)
@@ -63,7 +64,7 @@ def _text(text: str, x: float, y: float, most: int, style: str) -> str:
     short = text if len(text) <= most else text[: most - 1] + "…"
     return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(short)}</text>'
 
-# %% ../../nbs/api/model/picture.ipynb #9581cc99
+# %% ../../nbs/api/model/picture.ipynb #fca9c0cc
 def _links(standing: Standing, drawn: Array, points: Array, crowded: bool) -> tuple[str, str]:
     """The lines and the arrows among the arcs in `drawn`."""
     arcs, amounts = standing.facts.arcs, standing.amounts
@@ -78,7 +79,7 @@ def _links(standing: Standing, drawn: Array, points: Array, crowded: bool) -> tu
         title = escape(f"{standing.agent(tail)} envies {standing.agent(head)} by {amount}")
         width, clearance = (0.7 + 2 * share, 6) if crowded else (1.2 + 2.6 * share, 11)
         shape = _arrow(points[tail], points[head], width, clearance)
-        opacity = 0.25 + 0.65 * share if crowded else 0.9
+        opacity = 0.35 + 0.6 * share if crowded else 0.9
         arrows.append(f'<g class="arrow" opacity="{opacity:.2f}"><title>{title}</title>{shape}</g>')
     return lines, "".join(arrows)
 
