@@ -66,11 +66,12 @@ def branch(neighbours: list[int], alive: int, limit: int, step: Callable[[], obj
             return taken | rest
     return None
 
-# %% ../../nbs/paper/4_2_small_covers.ipynb #4e453cef
+# %% ../../nbs/paper/4_2_small_covers.ipynb #cae3aae9
 def konig_cover(graph: "nx.Graph[int]") -> list[int]:
     left = {vertex for vertex, side in nx.bipartite.color(graph).items() if side}
     partner = nx.bipartite.hopcroft_karp_matching(graph, left)
-    waiting, reached = [vertex for vertex in left if vertex not in partner], set()
+    waiting = [vertex for vertex in left if vertex not in partner]
+    reached: set[int] = set()
     while waiting:
         vertex = waiting.pop()
         fresh = set(graph[vertex]) - reached
@@ -78,11 +79,11 @@ def konig_cover(graph: "nx.Graph[int]") -> list[int]:
         waiting += [partner[other] for other in fresh]
     return sorted(vertex for vertex in graph if (vertex in left) != (vertex in reached))
 
-# %% ../../nbs/paper/4_2_small_covers.ipynb #288773b4
+# %% ../../nbs/paper/4_2_small_covers.ipynb #beee7552
 def _cover_kernel(edges: Array, limit: int, step: Callable[[], object]) -> list[int] | None:
     names, pairs = np.unique(edges.ravel(), return_inverse=True)
     graph: nx.Graph[int] = nx.Graph()
-    graph.add_edges_from(pairs.reshape(-1, 2).tolist())
+    graph.add_edges_from((u, v) for u, v in pairs.reshape(-1, 2).tolist())
     neighbours = [sum(1 << other for other in graph[vertex]) for vertex in range(len(names))]
     alive = (1 << len(names)) - 1
     least = cover_at_least(neighbours, alive)

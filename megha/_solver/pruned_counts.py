@@ -159,7 +159,7 @@ def halve(lower: Array, upper: Array) -> None:
     lower[1, group, kind] = (lower[0, group, kind] + lower[1, group, kind]) // 2
     upper[0, group, kind] = lower[1, group, kind] + 1
 
-# %% ../../nbs/solver/pruned_counts.ipynb #09a030fb
+# %% ../../nbs/solver/pruned_counts.ipynb #1d2dcefe
 @tight_kernel
 def explore(
     sides: Sides, stack: Stack, budget: int, cutoff: int, best: Array, stop: Array
@@ -170,7 +170,7 @@ def explore(
     """
     agents, starts, ranking, values, barred, supply = sides
     boxes, bounds, slots, tables, prices, centres, stride, totals, chosen, scratch = stack
-    height, examined, isolated = 1, 0, starts[2] < starts[3]
+    height, examined, isolated, patience = 1, 0, starts[2] < starts[3], 2 + min(len(agents) // 500, 20)
     while height and examined < budget and not stop[0]:
         height -= 1
         first, second = slots[height], slots[height + 1]
@@ -189,7 +189,6 @@ def explore(
                     for kind in range(len(supply)):
                         centre[kind] = supply[kind] - centres[0, kind]
                 least_costs(ranking, values, barred, begin, box[0, far], box[1, far], size, table)
-                patience = 2 + min(width // (4 * len(supply)) if width else (end - begin) // 50, 30)
                 totals[group] = raise_prices(
                     table, centre, prices[group], chosen[begin:end], scratch, stride[group], cutoff, patience
                 )
@@ -256,13 +255,12 @@ def search_counts(problem: Problem, search: Search, groups: list[Array], pull: A
     if not search.solved:
         search.check()
 
-# %% ../../nbs/solver/pruned_counts.ipynb #056f14d0
+# %% ../../nbs/solver/pruned_counts.ipynb #a0bc19ea
 def plan_counts(problem: Problem, search: Search, structure: str, groups: list[Array], pull: Array) -> Plan:
     n, types = problem.n, problem.type_count
-    smallest = sorted(map(len, groups))[:2]  # their counts determine the third group's
-    vectors = sum(log_count_vectors(size, problem) for size in smallest)
-    examined = 4 * math.exp(min(0.7 * vectors, 200))
-    seconds = 5e-4 + 1e-8 * (n + types) * types * examined + 2e-9 * n * n * types
+    least, middle, _ = sorted(log_count_vectors(len(group), problem) for group in groups)
+    examined = 2 * math.exp(min((middle + 0.4 * least) * (1 - 1.1 / max(types, 2)), 200))
+    seconds = 5e-4 + examined * (2e-6 + 1.4e-8 * n * types) + 2e-8 * n * n * types
     room = 3 + 2 * int(np.frexp(problem.supply)[1].sum())
     memory = 8.0 * types * ((6 + 2 * CORES) * n + 6 * room * (2 + CORES))
     return Plan(structure, seconds, memory, partial(search_counts, problem, search, groups, pull))

@@ -21,11 +21,11 @@ from .problem import INFINITY, Array, NotApplicable, Problem
 from .search import Plan, Search, Stopped
 from .spread import CORES, spread
 
-# %% ../../nbs/solver/pruned_guesses.ipynb #fda7fdfe
+# %% ../../nbs/solver/pruned_guesses.ipynb #7d4caf70
 class Terms(NamedTuple):
     """The total envy as one term for each hub."""
 
-    hubs: Array  # (k,)
+    hubs: Array  # (k,) agent numbers, or -1 for a term that has no hub
     twin: Array  # (k,) equal for hubs that are interchangeable
     outward: Array  # (k, n) weight of each agent's envy for the hub; may be negative
     inward: Array  # (k, n) weight of the hub's envy for each agent
@@ -245,7 +245,7 @@ def match_clique(problem: Problem, search: Search, pull: Array) -> Array:
     prices: Array = space.prices[1]
     return prices
 
-# %% ../../nbs/solver/pruned_guesses.ipynb #e10d5d0a
+# %% ../../nbs/solver/pruned_guesses.ipynb #8c5f7e46
 def search_guesses(problem: Problem, search: Search, hubs: Array, pull: Array) -> None:
     """Find and prove the optimum, given a modulator and the weights of envy inside its clique."""
     if search.solved:
@@ -259,7 +259,8 @@ def search_guesses(problem: Problem, search: Search, hubs: Array, pull: Array) -
     if k > 8:
         for first in reversed(range(k)):
             dolls.extend(first)
-        dolls = Dolls(search, split_into_terms(problem, hubs, pull, dolls.space.prices[k]))
+        if pull.any():
+            dolls = Dolls(search, split_into_terms(problem, hubs, pull, dolls.space.prices[k]))
     alone = [dolls.least(level, level + 1, UNKNOWN) for level in range(k)] if k > 1 else [0]
     long = False
     for first in reversed(range(k)):
@@ -280,7 +281,7 @@ def search_guesses(problem: Problem, search: Search, hubs: Array, pull: Array) -
         long = (search.work - before) * dolls.terms.values.size > WORTH_SHARING
     search.prove(search.envy)
 
-# %% ../../nbs/solver/pruned_guesses.ipynb #67027668
+# %% ../../nbs/solver/pruned_guesses.ipynb #627c1f31
 def log_count_vectors(size: int, problem: Problem) -> float:
     """The logarithm of a bound on the number of ways to choose `size` houses, up to type."""
     size, types = min(size, problem.n - size), problem.type_count
@@ -291,9 +292,10 @@ def log_count_vectors(size: int, problem: Problem) -> float:
 def expected_seconds(problem: Problem, k: int, isolated: int = 0, clique: bool = False) -> float:
     """The typical time for `k` hubs with edges and `isolated` hubs without."""
     n, types, hubs = problem.n, problem.type_count, k + isolated
-    guesses = k * math.log(types) + log_count_vectors(isolated, problem)
-    examined = 4 * math.exp(min((0.5 if clique else 0.65) * guesses, 200)) + types * hubs**2
-    return 1e-3 + 8e-9 * n * types * examined + 2e-9 * n * n * types * (1 + types * hubs)
+    growth = math.log(1 + types**0.55 / 2) * (0.8 if clique and n > 8 * types else 1)
+    examined = 4 * types * math.exp(min(k * growth + 0.7 * log_count_vectors(isolated, problem), 200))
+    searching = (examined + types * hubs**2) * (8e-7 + 2.7e-9 * n * types)
+    return 5e-4 * (1 + hubs) + searching + 1e-9 * n * n * types * (3 + types * hubs / 2)
 
 
 def plan_guesses(problem: Problem, search: Search, structure: str, hubs: Array, pull: Array) -> Plan:
