@@ -12,12 +12,10 @@ from table_checks import (
     family,
 )
 
-import megha
 from megha._paper.decompositions import Node, as_tree, nice_decomposition, validate, width
 from megha._paper.treewidth import plan_treewidth, treewidth_steps
 from megha._solver.problem import NotApplicable, make_problem
 from megha._solver.search import Options, Search, run_alone
-from megha.generators import random_instance
 
 
 def test_decompositions_meet_the_definition():
@@ -100,16 +98,17 @@ def test_steps_end_with_the_optimum():
 
 
 @pytest.mark.parametrize(
-    ("graph", "n", "types", "message"),
+    ("graph", "types", "message"),
     [
-        ("complete", 40, 4, "treewidth is above"),
-        ("cycle", 20, 20, "memory"),
-        ("path", 60, 60, "too many sets"),
+        (nx.complete_graph(40), 4, "treewidth is above"),
+        (nx.convert_node_labels_to_integers(nx.grid_2d_graph(20, 20)), 4, "no tree decomposition"),
+        (nx.path_graph(40), 40, "memory"),
+        (nx.path_graph(60), 60, "too many sets"),
     ],
 )
-def test_refusals(graph, n, types, message):
-    with pytest.raises(ValueError, match=message):
-        megha.solve(random_instance(graph, n, types=types), method="treewidth")
+def test_refusals(graph, types, message):
+    with pytest.raises(NotApplicable, match=message):
+        run_alone(plan_treewidth, competing(graph, [len(graph) // types] * types))
 
 
 def test_a_hurried_planner_refuses_without_building_the_graph():
