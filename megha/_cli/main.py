@@ -62,7 +62,7 @@ def _read_allocation(path: str, instance: Instance, encoding: str | None) -> dic
         raise InputError(f"{path}: {error}") from None
     return allocation
 
-# %% ../../nbs/api/command_line.ipynb #697fcbe7
+# %% ../../nbs/api/command_line.ipynb #f837af6d
 EXAMPLE = "A made-up example: six housemates rate six rooms from 0 to 10, and only friends compare rooms."
 
 
@@ -76,7 +76,7 @@ def example_instance() -> Instance:
         "Eli": (5, 7, 3, 6, 8, 8),
         "Flo": (6, 9, 2, 6, 4, 10),
     }
-    friends = nx.Graph(pair.split("-") for pair in "Ada-Bo Ada-Cy Bo-Cy Cy-Di Di-Eli Di-Flo Eli-Flo".split())
+    friends = nx.parse_edgelist("Ada Bo,Ada Cy,Bo Cy,Cy Di,Di Eli,Di Flo,Eli Flo".split(","))
     return Instance(friends, {name: dict(zip(rooms, row, strict=True)) for name, row in ratings.items()})
 
 # %% ../../nbs/api/command_line.ipynb #e754a0cd

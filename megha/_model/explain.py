@@ -101,7 +101,7 @@ def envied(standing: Standing, agent: int) -> list[tuple[int, Number]]:
     felt.sort(key=lambda arc: -amounts.array[arc])
     return [(int(arcs.heads[arc]), amounts.number(amounts.array[arc])) for arc in felt]
 
-# %% ../../nbs/api/model/explain.ipynb #603f5d1f
+# %% ../../nbs/api/model/explain.ipynb #c704dadc
 def _effect(noun: str, numbers: Numbers, before: Any, change: Any) -> str:
     old, new = shown(numbers.number(before)), shown(numbers.number(before + change))
     if old == new:
@@ -116,10 +116,9 @@ def favourite_sentence(standing: Standing, agent: int) -> str:
         return ""
     option = best_trade(standing, agent)
     if option is None:
-        house = next((house for house in wanted if standing.may_have(agent, house)), None)
-        if house is not None:
+        if permitted := [house for house in wanted if standing.may_have(agent, house)]:
             rule = f"the rules keep whoever has it out of {standing.house(own)}"
-            return f"No swap can give {name} a favourite, {standing.house(house)}: {rule}."
+            return f"No swap can give {name} a favourite, {standing.house(permitted[0])}: {rule}."
         rule = f"{name} is pinned" if agent in standing.facts.rules.pins else "it is forbidden"
         return f"{name} cannot have a favourite, {standing.house(wanted[0])}: {rule}."
     house = standing.house(option.house)

@@ -156,7 +156,7 @@ class Instance:
             parts.append(counted(rules, "rule"))
         return f"<Instance: {', '.join(parts)}>"
 
-# %% ../../nbs/api/instance.ipynb #162f2d0a
+# %% ../../nbs/api/instance.ipynb #485a9639
 def facts_of(instance: Instance) -> Facts:
     if not hasattr(instance, "_facts"):
         raise InputError(f"expected a megha.Instance, not {type(instance).__name__}")
@@ -178,7 +178,7 @@ def columns_of(instance: Instance, allocation: Allocation) -> Array:
 
     if (columns < 0).any():
         raise InputError(f"the allocation gives no house to {named(columns < 0)}")
-    for house in np.flatnonzero(np.bincount(columns, minlength=len(houses)) > facts.usable):
+    for house in np.flatnonzero(np.bincount(columns, minlength=len(houses)) > facts.usable).tolist():
         given = f"the allocation gives {houses.name(house)} to {named(columns == house)}"
         raise InputError(f"{given}, but its supply is {facts.supply[house]}")
     for agent in np.flatnonzero(~facts.rules.allowed[facts.rules.group, columns]).tolist():

@@ -34,7 +34,7 @@ def layout(count: int, edges: Array, spacing: float) -> Array:
     points = points[linear_sum_assignment(-wanted @ points.T)[1]] * [spacing, 0.8 * spacing]
     return np.asarray(points - points.min(axis=0))
 
-# %% ../../nbs/api/model/picture.ipynb #a38967c0
+# %% ../../nbs/api/model/picture.ipynb #2f0ac04f
 MOST_AGENTS, MOST_LINES = 250, 1500
 
 
@@ -51,8 +51,7 @@ def _arrow(start: Array, end: Array, width: float, clearance: float) -> str:
     """A curved shaft and its head. Arrows in opposite directions bend apart."""
     bend = (start + end) / 2 + 0.12 * np.array([[0, -1], [1, 0]]) @ (end - start)
     outwards, along = (vector / np.hypot(*vector) for vector in (bend - start, end - bend))
-    below = min(4 * clearance / -along[1], 4 * clearance / (abs(along[0]) + 0.01)) if along[1] < -0.4 else 0
-    tip, size = end - max(clearance, below) * along, 5 + 1.6 * width  # from below, stop short of the label
+    tip, size = end - clearance * along, 5 + 1.6 * width
     base, across = tip - size * along, 0.45 * size * np.array([-along[1], along[0]])
     points = (start + clearance * outwards, bend, base, tip, base + across, base - across)
     a, b, c, d, e, f = (f"{x:.1f} {y:.1f}" for x, y in points)
@@ -64,7 +63,7 @@ def _text(text: str, x: float, y: float, most: int, style: str) -> str:
     short = text if len(text) <= most else text[: most - 1] + "…"
     return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(short)}</text>'
 
-# %% ../../nbs/api/model/picture.ipynb #fca9c0cc
+# %% ../../nbs/api/model/picture.ipynb #a8e5af3d
 def _links(standing: Standing, drawn: Array, points: Array, crowded: bool) -> tuple[str, str]:
     """The lines and the arrows among the arcs in `drawn`."""
     arcs, amounts = standing.facts.arcs, standing.amounts
@@ -84,20 +83,25 @@ def _links(standing: Standing, drawn: Array, points: Array, crowded: bool) -> tu
     return lines, "".join(arrows)
 
 
-def _dot(standing: Standing, agent: int, point: Array, envious: bool, crowded: bool) -> str:
-    (x, y), name, house = point, standing.agent(agent), standing.house(standing.columns[agent])
+def _dot(standing: Standing, agent: int, points: Array, felt: Array, crowded: bool) -> str:
+    """An agent and her labels, which go on the side where fewer of the arrows in `felt` arrive."""
+    tails, heads = standing.facts.arcs.tails[felt], standing.facts.arcs.heads[felt]
+    across, down = (points[tails[heads == agent]] - points[agent]).T
+    above, envious = not crowded and np.sign(down[2 * abs(down) > abs(across)]).sum() > 0, agent in tails
+    (x, y), name, house = points[agent], standing.agent(agent), standing.house(standing.columns[agent])
     radius, line, most = (4.5, 11, 12) if crowded else (8, 15, 18)
+    top = y - radius - 2.4 * line if above else y + radius
     colours = 'fill="#d55e00"' if envious else 'fill="#fff" stroke="#0072b2" stroke-width="2"'
     halo = 'stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"'
     return (
         f'<a href="#agent-{agent}"><title>{escape(f"{name}: {house}")}</title>'
         f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" {colours}/>'
-        + _text(name, x, y + radius + line, most, f'{halo} fill="#1c2430" font-weight="600"')
-        + _text(house, x, y + radius + 2 * line, most, f'{halo} fill="#505a68"')
+        + _text(name, x, top + line, most, f'{halo} fill="#1c2430" font-weight="600"')
+        + _text(house, x, top + 2 * line, most, f'{halo} fill="#505a68"')
         + "</a>"
     )
 
-# %% ../../nbs/api/model/picture.ipynb #852730a4
+# %% ../../nbs/api/model/picture.ipynb #876d790e
 def picture_svg(standing: Standing) -> str:
     """The picture of an allocation with at least one agent."""
     agents, arcs = pictured_agents(standing), standing.facts.arcs
@@ -105,11 +109,11 @@ def picture_svg(standing: Standing) -> str:
     edges = np.searchsorted(agents, np.column_stack([arcs.tails[drawn], arcs.heads[drawn]]))
     crowded, points = len(agents) > 50, np.zeros((len(standing.columns), 2))
     spacing = max(74, min(180, 900 / math.sqrt(len(agents))))
-    points[agents] = layout(len(agents), edges, spacing) + ([45, 20] if crowded else [75, 25])
+    points[agents] = layout(len(agents), edges, spacing) + ([45, 20] if crowded else [75, 50])
     width, height = points.max(axis=0) + ([45, 40] if crowded else [75, 55])
     lines, arrows = _links(standing, drawn, points, crowded)
-    envious = set(arcs.tails[np.flatnonzero(standing.amounts.array)].tolist())
-    dots = "".join(_dot(standing, agent, points[agent], agent in envious, crowded) for agent in agents)
+    felt = np.flatnonzero(standing.amounts.array)
+    dots = "".join(_dot(standing, agent, points, felt, crowded) for agent in agents)
     return (
         f'<svg viewBox="0 0 {width:.0f} {height:.0f}" role="group" aria-label="Who envies whom" '
         f'style="width:100%;min-width:{0.8 * width:.0f}px;max-width:{width:.0f}px;background:#fff" '
