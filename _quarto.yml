@@ -32,6 +32,12 @@ website:
       - section: API
         contents:
           - api/*.ipynb
+          - section: The model
+            contents: api/model/*.ipynb
+          - section: Reading files
+            contents: api/files/*.ipynb
+          - section: The command line
+            contents: api/cli/*.ipynb
           - section: Widgets
             contents: api/widgets/*.ipynb
 

@@ -60,7 +60,7 @@ def settle_edges(problem: Problem, search: Search, edges: Sequence[int], houses:
     best = [houses[at] for at in min(permutations(range(len(houses)), 2 * len(edges)), key=envy)]
     return {edge: tuple(best[2 * at : 2 * at + 2]) for at, edge in enumerate(edges)}
 
-# %% ../../nbs/paper/3_degree_one.ipynb #49c0fa47
+# %% ../../nbs/paper/3_degree_one.ipynb #310d3a77
 def allocate_pairs(problem: Problem, search: Search, last: Sequence[int], kept: Sequence[int] = ()) -> Array:
     """Serve every edge by the lemma but those in `last`, which get the houses `kept` and the rest."""
     counts = problem.supply - np.bincount(np.array(kept, np.int64), minlength=problem.type_count)

@@ -63,7 +63,7 @@ def recover_components(
         types[agents] = own.recover(share)
     return types
 
-# %% ../../nbs/paper/5_2_disjoint_unions.ipynb #0d7cb0dc
+# %% ../../nbs/paper/5_2_disjoint_unions.ipynb #9eda9e06
 def find_components(
     problem: Problem, pool: Pool, search: Search, solvers: Sequence[Tabulator]
 ) -> list[Component]:

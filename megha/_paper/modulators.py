@@ -49,7 +49,7 @@ def envy_table(values: Array, counts: Array) -> Array:
     table: Array = np.maximum(values[:, None, :] - values[:, :, None], 0) @ counts
     return table
 
-# %% ../../nbs/paper/4_2_modulators.ipynb #24d3cf78
+# %% ../../nbs/paper/4_2_modulators.ipynb #2d7d2b3e
 def uniform_pull(problem: Problem, edges: Array | slice = slice(None)) -> Array | None:
     """The one weight that each agent's envy has on the chosen edges, or None if some agent has several."""
     ends, weights, pull = problem.edges[edges], problem.weights[edges], np.zeros(problem.n, np.int64)
@@ -145,7 +145,7 @@ def plan_vertex_cover(problem: Problem, search: Search) -> Plan:
         raise NotApplicable(f"every vertex cover has more than {_agents(limit)}")
     return _plan_cover(problem, search, cover)
 
-# %% ../../nbs/paper/4_2_modulators.ipynb #3eb753d3
+# %% ../../nbs/paper/4_2_modulators.ipynb #18583e2d
 def _plan_clique(problem: Problem, search: Search, modulator: Array) -> Plan:
     hubs = np.union1d(modulator, np.flatnonzero(problem.degree == 0))
     structure = f"a clique modulator of {_agents(len(modulator))}" if len(modulator) else "a complete graph"
@@ -181,7 +181,7 @@ def plan_clique_modulator(problem: Problem, search: Search) -> Plan:
         raise NotApplicable(f"more than {_agents(limit)} must be removed to leave a clique{alike}")
     return _plan_clique(problem, search, modulator)
 
-# %% ../../nbs/paper/4_2_modulators.ipynb #e2c172ec
+# %% ../../nbs/paper/4_2_modulators.ipynb #76fe23f5
 def plan_split(problem: Problem, search: Search) -> Plan:
     """Corollary 4.9: guess on the clique or on the independent set, whichever is faster."""
     clique = split_clique(problem.degree)

@@ -122,7 +122,7 @@ def recover_forest(problem: Problem, pool: Pool, forest: Forest, code: int) -> A
             pending.append((child, own, share - int(pool.unit[own])))
     return types
 
-# %% ../../nbs/paper/5_1_trees.ipynb #ecd8a56f
+# %% ../../nbs/paper/5_1_trees.ipynb #b378017e
 def tree_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
     if len(problem.edges) >= problem.n:
         raise NotApplicable("the graph has a cycle, so it is not a tree or forest")
@@ -147,7 +147,7 @@ def tree_table(problem: Problem, pool: Pool, search: Search) -> TablePlan:
 def plan_tree(problem: Problem, search: Search) -> Plan:
     return plan_from_table(tree_table, problem, search)
 
-# %% ../../nbs/paper/5_1_trees.ipynb #cbf9ca6b
+# %% ../../nbs/paper/5_1_trees.ipynb #5bf65bff
 def _merges(children: dict[int, list[int]], types: int) -> Iterator[tuple[int, int, int]]:
     """For each child: the agents in earlier siblings' subtrees, those in hers, and the columns."""
     size: dict[int, int] = {}

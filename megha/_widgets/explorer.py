@@ -34,11 +34,11 @@ def explore(
     call = f"solve(random_instance({family!r}, {n}, {model!r}, high=9, seed={seed}), {method!r})"
     return [f"Envy {shown(solution.envy)}, {quality}, by {solution.method}.", call], figure
 
-# %% ../../nbs/api/widgets/explorer.ipynb #d27146b4
+# %% ../../nbs/api/widgets/explorer.ipynb #e2577b4a
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     def __init__(self) -> None:
         self._choices = {
-            "family": ipywidgets.Dropdown(options=GRAPH_FAMILIES, value="tree", description="Graph"),
+            "family": ipywidgets.Dropdown(options=GRAPH_FAMILIES, value="planar", description="Graph"),
             "n": ipywidgets.IntSlider(7, min=2, max=40, description="Agents"),
             "model": ipywidgets.Dropdown(options=VALUE_MODELS, value="correlated", description="Values"),
             "method": ipywidgets.Dropdown(options=["auto", *METHODS], description="Method"),

@@ -33,7 +33,9 @@ OVERFLOW = """() => {
 
 @cache
 def parsed(path):
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    """The page without its syntax colouring, which is most of its elements."""
+    text = re.sub(r'</?span[^>]*>|<a href="#cb[^>]*></a>', "", path.read_text(encoding="utf-8"))
+    return BeautifulSoup(text, "html.parser")
 
 
 @cache
@@ -84,7 +86,7 @@ def test_shown_and_hidden_cells(site):
             code = re.sub(r"^#\|.*\n", "", cell.source, flags=re.M).strip()
             if cell.source.startswith("#| exports\n"):
                 assert code in unfolded, name
-            if cell.source.startswith("#| hide\n"):
+            if cell.source.startswith(("#| hide\n", "#| echo: false\n")):
                 assert code not in every, name
 
 
@@ -92,10 +94,9 @@ def test_each_result_links_to_its_code_and_back(site):
     results = 0
     for name in PAGES:
         for line in parsed(SITE / name).select("main p"):
-            result = line.find_previous("a", id=re.compile("^(lemma|theorem|corollary)-"))
-            if not (line.get_text().startswith("Code:") and result):
+            if not line.get_text().startswith("Code:"):
                 continue
-            results += 1
+            result, results = line.find_previous("a", id=True), results + 1
             for link in (urlsplit(each["href"]) for each in line.select("a:has(code)")):
                 home = ((SITE / name).parent / link.path).resolve() if link.path else SITE / name
                 block = parsed(home).find(id=link.fragment).find_parent(class_="exported")

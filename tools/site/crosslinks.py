@@ -8,7 +8,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 RESULT_OR_CODE = re.compile(
-    r'<a id="(?P<result>(?:lemma|theorem|corollary|proposition)[\w-]*)">|^[> *]*Code:(?P<code>.*)', re.M
+    r'<a id="(?P<anchor>[\w-]+)"></a>\s*\*\*(?P<title>[^*]*(?:lemma|theorem|corollary|proposition)[^*]*)\*\*'
+    r"|^Code:(?P<code>.*)",
+    re.M | re.I,
 )
 LINK = re.compile(r"\]\(([^)#]*)#(\w+)\)")
 
@@ -16,6 +18,11 @@ LINK = re.compile(r"\]\(([^)#]*)#(\w+)\)")
 class Place(NamedTuple):
     page: str  # relative to nbs/
     anchor: str
+
+
+class Result(NamedTuple):
+    place: Place
+    title: str  # the bold words that open its statement
 
 
 def defined_names(source: str) -> list[str]:
@@ -30,20 +37,20 @@ def defined_names(source: str) -> list[str]:
     return names
 
 
-def code_links(page: str, notebook: Any) -> Iterator[tuple[Place, Place]]:
+def code_links(page: str, notebook: Any) -> Iterator[tuple[Place, Result]]:
     """Each piece of code that a "Code:" line names, with the result stated last before that line."""
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     result = None
     for match in RESULT_OR_CODE.finditer(prose):
-        if match["result"]:
-            result = Place(page, match["result"])
+        if match["anchor"]:
+            result = Result(Place(page, match["anchor"]), match["title"].rstrip("."))
         elif result:
             for path, name in LINK.findall(match["code"]):
                 home = posixpath.normpath(posixpath.join(posixpath.dirname(page), path)) if path else page
                 yield Place(home, name), result
 
 
-def results_by_code(notebooks: Mapping[str, Any]) -> dict[Place, list[Place]]:
+def results_by_code(notebooks: Mapping[str, Any]) -> dict[Place, list[Result]]:
     results = defaultdict(list)
     for page, notebook in notebooks.items():
         for code, result in code_links(page, notebook):
@@ -51,14 +58,13 @@ def results_by_code(notebooks: Mapping[str, Any]) -> dict[Place, list[Place]]:
     return dict(results)
 
 
-def link_to(result: Place, page: str) -> str:
-    """A Markdown link from `page`, in which the anchor `theorem-4-2` reads "Theorem 4.2"."""
-    title = re.sub(r"(?<=\d)-(?=\d)", ".", result.anchor).replace("-", " ").capitalize()
-    path = "" if result.page == page else posixpath.relpath(result.page, posixpath.dirname(page) or ".")
-    return f"[{title}]({path}#{result.anchor})"
+def link_to(result: Result, page: str) -> str:
+    home, anchor = result.place
+    path = "" if home == page else posixpath.relpath(home, posixpath.dirname(page) or ".")
+    return f"[{result.title}]({path}#{anchor})"
 
 
-def links_back(page: str, names: list[str], results: Mapping[Place, list[Place]]) -> str:
+def links_back(page: str, names: list[str], results: Mapping[Place, list[Result]]) -> str:
     """A line that says which results the code in one cell belongs to, or nothing."""
     served = dict.fromkeys(result for name in names for result in results.get(Place(page, name), []))
     return f"Code for {', '.join(link_to(result, page) for result in served)}" if served else ""

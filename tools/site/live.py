@@ -1,7 +1,7 @@
 """Run the cells marked `#| exec_doc`, and put the state of the widgets they show into the page.
 
-Every other cell keeps its stored output. A marked cell sees the notebook's exported module, its imports
-and the marked cells above it.
+A marked cell sees the notebook's exported module, its imports and the marked cells above it. If it shows
+a widget or Markdown, that replaces its stored output. Every other output is kept as it is stored.
 """
 
 import ast
@@ -17,6 +17,7 @@ from tools.notebooks import WIDGET_VIEW
 from tools.site.settings import BuildError
 
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+REFRESHED = {WIDGET_VIEW, "text/markdown"}
 
 
 def only_imports(source: str) -> bool:
@@ -54,7 +55,8 @@ def run_marked_cells(page: str, notebook: Any) -> None:
             outputs = shell.run(cell.source)
             if shell.exc:
                 raise BuildError(f"nbs/{page}: {shell.exc!r} in the cell\n{cell.source}") from shell.exc
-            cell.outputs = [embed(output) for output in outputs if output.get("name") != "stderr"]
+            if any(REFRESHED & output.get("data", {}).keys() for output in outputs):
+                cell.outputs = [embed(output) for output in outputs if output.get("name") != "stderr"]
     Widget.close_all()
 
 

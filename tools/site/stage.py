@@ -11,7 +11,7 @@ from nbdev.process import NBProcessor
 from nbdev.processors import hide_line, strip_ansi
 
 from tools.notebooks import all_notebooks
-from tools.site.crosslinks import Place, defined_names, links_back, results_by_code
+from tools.site.crosslinks import Place, Result, defined_names, links_back, results_by_code
 from tools.site.live import only_imports, run_marked_cells
 from tools.site.settings import ROOT, SOURCES, STAGE, BuildError, setting
 
@@ -32,14 +32,17 @@ def front_matter(page: str, notebook: Any) -> Any:
     return mk_cell(f"---\n{yaml.safe_dump(fields, allow_unicode=True)}---\n", "raw")
 
 
-def exported_cells(page: str, cell: Any, results: Mapping[Place, list[Place]]) -> Iterator[Any]:
+def folded(source: str, summary: str) -> str:
+    return f'#| code-fold: true\n#| code-summary: "{summary}"\n{source}'
+
+
+def exported_cells(page: str, cell: Any, results: Mapping[Place, list[Result]]) -> Iterator[Any]:
     """An exported cell with its anchors and links back. Only `exports` starts unfolded."""
     names = defined_names(cell.source)
     links = links_back(page, names, results)
     if "exports" not in cell.directives_ and not links:
         listed = ", ".join(names[:4]) + (", …" if len(names) > 4 else "")
-        summary = f"Source of {listed}" if names else "Source"
-        cell.source = f'#| code-fold: true\n#| code-summary: "{summary}"\n{cell.source}'
+        cell.source = folded(cell.source, f"Source of {listed}" if names else "Source")
     anchors = "".join(f'<a id="{name}"></a>' for name in names)
     opening = f":::: {{.exported}}\n\n```{{=html}}\n{anchors}\n```\n"
     yield mk_cell(opening + (f"\n::: {{.carries-out}}\n{links}\n:::" if links else ""), "markdown")
@@ -47,29 +50,48 @@ def exported_cells(page: str, cell: Any, results: Mapping[Place, list[Place]]) -
     yield mk_cell("::::", "markdown")
 
 
-def yield_anchors(source: str, taken: set[str]) -> str:
-    """Give another anchor to a heading, such as "Join", whose own would be a function's name."""
+def avoid_anchors(source: str, taken: set[str]) -> str:
+    """Give another anchor to a heading, such as "Join", whose own is taken by a function or by the prose."""
 
     def rename(heading: re.Match[str]) -> str:
-        anchor = heading[1].lower()
+        anchor = heading[1].lower().replace(" ", "-")
         return f"{heading[0]} {{#{anchor}-section}}" if anchor in taken else heading[0]
 
-    return re.sub(r"^##+ `?(\w+)`?$", rename, source, flags=re.M)
+    return re.sub(r"^##+ `?([\w ]+)`?$", rename, source, flags=re.M)
 
 
-def visible_cells(page: str, notebook: Any, results: Mapping[Place, list[Place]]) -> Iterator[Any]:
+def without_dead_links(markup: str) -> str:
+    """An output may be a piece of a larger document, such as a report, with links to the rest of it."""
+    return re.sub(
+        r'<a href="#([^"]+)"', lambda link: link[0] if f'id="{link[1]}"' in markup else "<a", markup
+    )
+
+
+def example_cell(page: str, cell: Any) -> Any:
+    """A cell that is not exported. Its figures get a description, and a long list of imports is folded."""
+    bundles = [output["data"] for output in cell.outputs if "data" in output]
+    for bundle in bundles:
+        for kind in bundle.keys() & {"text/html", "image/svg+xml"}:
+            bundle[kind] = without_dead_links("".join(bundle[kind]))
+    if any("image/png" in bundle for bundle in bundles) and "fig-alt" not in cell.directives_:
+        cell.source = f"#| fig-alt: The figure that this cell draws\n{cell.source}"
+    if only_imports(cell.source) and cell.source.count("\n") > 3 and not page.startswith("guide/"):
+        cell.source = folded(cell.source, "Imports")
+    return cell
+
+
+def visible_cells(page: str, notebook: Any, results: Mapping[Place, list[Result]]) -> Iterator[Any]:
     exported = [cell for cell in notebook.cells if EXPORTED & cell.directives_.keys()]
     taken = {name for cell in exported for name in defined_names(cell.source)}
+    taken |= {name for cell in notebook.cells for name in re.findall(r'<a id="([\w-]+)">', cell.source)}
     for cell in notebook.cells:
         if "hide" in cell.directives_ or not cell.source.strip():
             continue
-        if cell.cell_type == "markdown":
-            cell.source = yield_anchors(cell.source, taken)
-        if not EXPORTED & cell.directives_.keys():
-            if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
-                if "fig-alt" not in cell.directives_:
-                    cell.source = f"#| fig-alt: The figure that this cell draws\n{cell.source}"
+        if cell.cell_type != "code":
+            cell.source = avoid_anchors(cell.source, taken)
             yield cell
+        elif not EXPORTED & cell.directives_.keys():
+            yield example_cell(page, cell)
         elif not only_imports(cell.source):
             yield from exported_cells(page, cell, results)
 
