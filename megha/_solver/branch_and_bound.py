@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['WORK_PER_SECOND', 'twin_chains', 'SearchTree', 'node_seconds', 'plan_branch_and_bound']
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #5894a770
+# %% ../../nbs/solver/branch_and_bound.ipynb #fa60a384
 import heapq
 import math
 from functools import cache
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -89,7 +89,7 @@ def _branch(network: Network, stack: Node, depth: int, agent: int) -> None:
     stack.agents[depth + 1, agent, SIZE], stack.agents[depth + 1, agent, DOMAIN] = 1, cheapest
     stack.unary[depth, agent, cheapest] = INFINITY
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #cc1b0d10
+# %% ../../nbs/solver/branch_and_bound.ipynb #0be9e6db
 @tight_kernel
 def _dive(
     network: Network,
@@ -102,7 +102,9 @@ def _dive(
     stop: Array,
 ) -> tuple[int, int]:
     """The depth at which it stopped, or -1 if no case is open, and the work done. Improves `types[0]`."""
-    depth, work, direction, rounds, previous = np.int64(0), 0, np.int64(1), -8, 0
+    depth: Any = np.int64(0)  # a plain 0 would make numba compile each callee twice
+    direction: Any = np.int64(1)
+    work, rounds, previous = 0, -8, 0
     while depth >= 0:
         node = Node(stack.agents[depth], stack.unary[depth], stack.message[depth], stack.totals[depth])
         if node.totals[FLOOR] > cutoff or not propagate(network, node, cutoff):
@@ -111,7 +113,7 @@ def _dive(
             continue
         if stop[0]:
             break
-        floor, agent = node.totals[FLOOR], np.int64(-1)
+        floor = node.totals[FLOOR]
         if rounds > 0 and (floor - previous) * 10 <= cutoff - floor:
             agent = _choose(network, node, cutoff)
             if agent >= 0:
@@ -148,7 +150,7 @@ def _open_case(node: Node, scale: int, inherited: int) -> _Case | None:
         return None
     return _Case(max(inherited, -(-floor // scale)), np.packbits(domains))
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #fd57120e
+# %% ../../nbs/solver/branch_and_bound.ipynb #fef7bbb1
 class _Task(NamedTuple):
     network: Network
     scale: int
@@ -167,12 +169,12 @@ def _explore(problem: Problem, search: Search, task: _Task) -> list[_Case]:
     depth, work = _dive(
         task.network, stack, make_scratch(problem), types, cutoff, task.scale, task.budget, search.stop
     )
-    search.work += work
+    search.work += work + 100_000  # for setting up
     search.offer(types[0])
     nodes = (Node(*(part[level] for part in stack)) for level in range(depth + 1))
     return [case for node in nodes if (case := _open_case(node, task.scale, task.case.bound))]
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #1e219acd
+# %% ../../nbs/solver/branch_and_bound.ipynb #291750be
 WORK_PER_SECOND = 2.5e8
 
 
@@ -191,28 +193,31 @@ class SearchTree:
             np.clip(search.options.memory / (4 * CORES * _node_bytes(problem)), 2, problem.n + 2)
         )
         self.tickets = count()
+        self.credit = -5e6  # work owed to splitting; a quick proof needs none
         self.heap = [(0, next(self.tickets), np.packbits(problem.allowed[problem.profile]))]
 
     def advance(self, effort: float = math.inf, shallow: bool = False) -> None:
         """Work for about `effort` seconds of one core. `shallow` raises the bound and seeks no allocation."""
         search = self.search
         until = search.work + effort * WORK_PER_SECOND
-        width = window_of(search)
         while not search.solved and search.work < until:
             search.check()
-            budget = 0 if shallow else self._budget()
-            batch = [
-                heapq.heappop(self.heap) for _ in range(min(CORES if shallow else width, len(self.heap)))
-            ]
-            depth = 2 if shallow else self.depth
-            tasks = [
-                _Task(self.network, self.scale, depth, budget, _Case(bound, bits)) for bound, _, bits in batch
-            ]
-            for task, cases in zip(tasks, spread(search, _explore, tasks), strict=True):
-                for case in [task.case] if cases is None else cases:
-                    if case.bound < search.envy:
-                        heapq.heappush(self.heap, (case.bound, next(self.tickets), case.domains))
-            search.prove(self.heap[0][0] if self.heap else search.envy)
+            before, splitting = search.work, shallow or self.credit > 0
+            width = CORES if splitting and node_seconds(search.problem) > 0.01 else window_of(search)
+            self._expand(width, *((2, 0) if splitting else (self.depth, self._budget())))
+            self.credit += (search.work - before) * (-1 if splitting else 0.15)
+
+    def _expand(self, width: int, depth: int, budget: int) -> None:
+        search = self.search
+        batch = [heapq.heappop(self.heap) for _ in range(min(width, len(self.heap)))]
+        tasks = [
+            _Task(self.network, self.scale, depth, budget, _Case(bound, bits)) for bound, _, bits in batch
+        ]
+        for task, cases in zip(tasks, spread(search, _explore, tasks), strict=True):
+            for case in [task.case] if cases is None else cases:
+                if case.bound < search.envy:
+                    heapq.heappush(self.heap, (case.bound, next(self.tickets), case.domains))
+        search.prove(self.heap[0][0] if self.heap else search.envy)
 
     def _budget(self) -> int:
         if len(self.heap) == 1:  # a short dive makes cases for the other workers

@@ -203,7 +203,7 @@ def _one_pass(passes: _Passes, ceiling: int, budget: int) -> None:
     while passes.capacity < 4 * (len(entries) if full else state[USED]) and 2 * passes.capacity <= most:
         passes.capacity *= 2
 
-# %% ../../nbs/solver/pruned_treewidth.ipynb #a224d5d4
+# %% ../../nbs/solver/pruned_treewidth.ipynb #15f1ff92
 def _estimate(problem: Problem, schedule: Array) -> tuple[float, float]:
     """Seconds and bytes."""
     types, covered, width = problem.type_count, schedule[:, COVERED], schedule[:, WIDTH].astype(float)
@@ -226,8 +226,8 @@ def plan_pruned_treewidth(problem: Problem, search: Search) -> Plan:
     widest = int(math.log(min(search.options.hurry, 100) * 5e6 + types**2, types)) - 1
     if len(problem.edges) > widest * problem.n or 8 * problem.n**1.5 > search.options.memory / 100:
         raise NotApplicable(f"the graph is too large or too dense for tables over {types} house types")
-    graph = nx.Graph(problem.edges.tolist())
-    graph.add_nodes_from(np.flatnonzero(~problem.allowed.all(axis=1)[problem.profile]).tolist())
+    graph: nx.Graph[int] = nx.Graph(problem.edges.tolist())
+    graph.add_nodes_from(np.flatnonzero(np.count_nonzero(~problem.allowed, axis=1)[problem.profile]).tolist())
     if not graph:
         raise NotApplicable("there are no edges")
     schedule = make_schedule(problem, eliminate(graph, widest, search.check))

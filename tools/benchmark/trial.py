@@ -58,10 +58,8 @@ def score(graph: Graph, values: Array, supply: Array, chosen: Array) -> int:
 
 def run_megha(name: str, seed: int, limit: float, mode: str) -> Row:
     """In the mode "warm" the timed solve follows another, so that the compiled code is loaded."""
-    began = time.perf_counter()
     import megha
 
-    row: Row = {"import_seconds": time.perf_counter() - began}
     graph, values, supply = load(name, seed)
     if mode == "warm":
         megha.solve(megha.Instance(*load(name, seed + 1000)), time_limit=limit, seed=seed)
@@ -71,7 +69,7 @@ def run_megha(name: str, seed: int, limit: float, mode: str) -> Row:
     instance = megha.Instance(graph, values, supply)
     built = time.perf_counter()
     solution = megha.solve(instance, time_limit=60 if mode == "interrupted" else limit, seed=seed)
-    row |= {"seconds": time.perf_counter() - began, "solve_seconds": time.perf_counter() - built}
+    row: Row = {"seconds": time.perf_counter() - began, "solve_seconds": time.perf_counter() - built}
     chosen = np.array([solution.allocation[agent] for agent in range(len(graph))])
     return row | {
         "envy": score(graph, values, supply, chosen),
