@@ -105,7 +105,7 @@ def strain(network: Network, envy: float) -> float:
     edges = max(len(network.neighbour) / 2, 1)
     return max(envy, 0) / math.sqrt(len(network.size) * edges)
 
-# %% ../../nbs/solver/annealing.ipynb #2c7e9c5d
+# %% ../../nbs/solver/annealing.ipynb #ae6cd465
 def freezing_point(landscape: Landscape) -> float:
     return 0.08 * landscape.narrow_gap * landscape.light_weight
 
@@ -114,7 +114,7 @@ def temperature(hot: float, cold: float, done: float) -> float:
     """The temperature when the fraction `done` of a run is over."""
     if done < 0.8:
         return hot * (1 - done)
-    return 0.2 * hot * math.pow(min(5 * cold / hot, 0.5), 5 * done - 4)
+    return 0.2 * hot * math.pow(min(5 * cold / hot, 0.5), 5 * done - 4) if done < 0.985 else 0.0
 
 # %% ../../nbs/solver/annealing.ipynb #ba23a4de
 EXPONENTIAL = -np.log((np.random.default_rng(0).permutation(8192) + 0.5) / 8192)
@@ -128,7 +128,7 @@ def scramble(bits: int) -> int:
     bits ^= (bits >> 7) & 0x1FFFFFFFFFFFFFF
     return bits ^ (bits << 17)
 
-# %% ../../nbs/solver/annealing.ipynb #3604f88f
+# %% ../../nbs/solver/annealing.ipynb #c71529e5
 @dataclass
 class Budget:
     search: Search
@@ -153,7 +153,9 @@ class Budget:
         """Spend what is left. Each step is the fraction done by its end, and the work to do in it."""
         whole, search = self.take(1), self.search
         count = max(int(whole.seconds / 0.005), min(int(whole.seconds / 2e-4), 64), fewest)
-        work, done, step = int(1e9 * whole.seconds / count), 0.0, 0
+        size = len(search.problem.edges) + search.problem.values.size / 4
+        slowdown = 1 + min(size / 2e5, 3)  # large instances outgrow the processor's cache
+        work, done, step = int(1e9 * whole.seconds / count / slowdown), 0.0, 0
         while done < 1 and work and not search.stop[0]:
             step += 1
             done = step / count

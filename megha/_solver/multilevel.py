@@ -14,7 +14,7 @@ from .annealing import Budget, Network
 from .kernels import tight_kernel
 from .problem import Array
 
-# %% ../../nbs/solver/multilevel.ipynb #ef9a1710
+# %% ../../nbs/solver/multilevel.ipynb #382caab6
 @tight_kernel
 def _cluster(
     start: Array,
@@ -38,7 +38,9 @@ def _cluster(
                 chosen, strongest = other, strength
         if chosen == node and start[node + 1] <= start[node] + 1:
             hub = neighbour[start[node]] if start[node] < start[node + 1] else len(order)
-            other, waiting[hub] = waiting[hub], node
+            other = waiting[hub]
+            if hub == len(order) or start[hub + 1] > start[hub] + 6:
+                waiting[hub] = node
             if other >= 0 and group[other] == group[node] and size[other] <= room:
                 chosen, waiting[hub] = other, -1
         leader[node] = leader[chosen] = chosen
@@ -98,14 +100,19 @@ def coarsen(network: Network, group: Array, fewest: int, budget: Budget) -> tupl
         room -= len(network.neighbour)
     return levels, parents
 
-# %% ../../nbs/solver/multilevel.ipynb #cfb033dc
+# %% ../../nbs/solver/multilevel.ipynb #105b01b2
 Refine = Callable[[Network, Array | None, Budget], tuple[float, Array]]
 
 
-def uncoarsen(levels: list[Network], parents: list[Array], refine: Refine, budget: Budget) -> Array:
-    """The best state for the finest level."""
+def uncoarsen(
+    levels: list[Network], parents: list[Array], refine: Refine, start: Array | None, budget: Budget
+) -> Array:
+    """The best state for the finest level. Given `start`, each cluster begins as one of its members."""
+    if start is not None:
+        for parent in parents:
+            start = start[np.unique(parent, return_index=True)[1]]
     shares = np.sqrt([len(level.size) for level in levels])
-    states: list[Array | None] = [None] * 32
+    states: list[Array | None] = [start] * 32
     for depth, level in reversed(list(enumerate(levels))):
         allowance, results = budget.take(shares[depth] / shares[: depth + 1].sum()), []
         enough = 5e-5 * (len(level.size) + len(level.neighbour) / 4) * (1 if depth else 20)

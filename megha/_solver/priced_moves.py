@@ -69,7 +69,7 @@ def priced_steps(
             if balanced:
                 return
 
-# %% ../../nbs/solver/priced_moves.ipynb #7c8e5126
+# %% ../../nbs/solver/priced_moves.ipynb #a6dd10d0
 def refine_types(
     problem: Problem, heat: float, network: Network, start: Array | None, budget: Budget
 ) -> tuple[float, Array]:
@@ -86,25 +86,27 @@ def refine_types(
     hot = heat * (step_cost(landscape, network) + 0.6 * strain(network, envy))
     firm = 0.12 * hot * (count / problem.n) ** 2
     soft = 2.5 * firm * math.sqrt(kinds / count)
+    done = 0.0
     for done, work in budget.steps():
         steps(temperature(hot, cold, done), soft + firm * done**2, work, budget.bits(), False)
+    if done < 0.9:
+        budget.search.check()  # stopped while warm, so not worth finishing
     stiffness = soft + firm
     while count == problem.n and excess.any() and stiffness < 1e6 * firm:
-        steps(temperature(hot, cold, 1), stiffness, count * (20 + 8 * kinds), budget.bits(), True)
+        steps(min(cold, hot), stiffness, count * (20 + 8 * kinds), budget.bits(), True)
         stiffness *= 8 if budget.search.stop[0] else 1.3
     penalty = prices @ excess + stiffness * excess @ excess / 2
     return float(costs[nodes, types].sum() / 2 + penalty), types
 
-# %% ../../nbs/solver/priced_moves.ipynb #c68139e9
+# %% ../../nbs/solver/priced_moves.ipynb #c9630c7e
 def anneal_priced(
     problem: Problem, start: Array | None, budget: Budget, heat: float, multilevel: bool
 ) -> Array | None:
     """An allocation annealed from `start`, or from nothing, or None if the supply was not met."""
     network, refine = landscape_of(problem).network, partial(refine_types, problem, heat)
-    if multilevel and start is None:
-        types = uncoarsen(
-            *coarsen(network, rule_groups(problem), 8 * problem.type_count, budget), refine, budget
-        )
+    if multilevel:
+        groups = rule_groups(problem) + (0 if start is None else start)
+        types = uncoarsen(*coarsen(network, groups, 8 * problem.type_count, budget), refine, start, budget)
     else:
         types = refine(network, start, budget)[1]
     return types.astype(np.int64) if is_feasible(problem, types) else None

@@ -157,7 +157,7 @@ def _keep_rules(problem: Problem, search: Search, houses: Array, place: Array) -
         types[pair], place[pair] = types[pair[::-1]], place[pair[::-1]]
     return types if allowed[profile, types].all() else None
 
-# %% ../../nbs/solver/slides.ipynb #e35101d2
+# %% ../../nbs/solver/slides.ipynb #3af33e35
 def anneal_slides(
     problem: Problem, start: Array | None, budget: Budget, heat: float, multilevel: bool
 ) -> Array | None:
@@ -168,8 +168,10 @@ def anneal_slides(
     height = np.interp(np.arange(2 * n + 1), 2 * np.arange(n) + 1, landscape.quality[houses])
     network = landscape.network._replace(profile=np.zeros(n, np.uint32), values=landscape.quality[None])
     refine = partial(refine_order, problem, height, heat)
-    if multilevel and start is None:
-        place = uncoarsen(*coarsen(network, np.zeros(n, np.int64), 32, budget), refine, budget)
-    else:
-        place = refine(network, None if start is None else ranked.argsort()[start], budget)[1]
+    key, blocks = None, np.zeros(n, np.int64)
+    if start is not None:
+        key = ranked.argsort()[start]
+        length = int(4 * (n / 16) ** budget.random.random())
+        blocks = (key.argsort(kind="stable").argsort() + budget.random.integers(length)) // length
+    place = uncoarsen(*coarsen(network, blocks, 32 if multilevel else n, budget), refine, key, budget)
     return _keep_rules(problem, budget.search, houses, place)

@@ -146,7 +146,7 @@ def swap_steps(
             update_costs(network, costs, second, new, old, 1.0)
             work -= edges * (15 + costs.shape[1])
 
-# %% ../../nbs/solver/swaps.ipynb #efd2bb87
+# %% ../../nbs/solver/swaps.ipynb #3499d44d
 def anneal_swaps(problem: Problem, types: Array, budget: Budget, heat: float, table: bool = False) -> Array:
     """The best allocation met on a walk from `types`. It ends early if envy falls to the proved bound."""
     search, landscape = budget.search, landscape_of(problem)
@@ -154,24 +154,13 @@ def anneal_swaps(problem: Problem, types: Array, budget: Budget, heat: float, ta
     walk = start_walk(
         problem, types, search.envy if types is search.types else total_envy(problem, types), search.bound
     )
-    slowdown = 1 + min(
-        (len(problem.edges) + network.values.size / 4) / 2e5, 3
-    )  # beyond the processor's cache
     for _, work in budget.take(0.04).steps(fewest=1):
-        swap_steps(network, walk, None, EXPONENTIAL, 0.0, int(work / slowdown), budget.bits())
+        swap_steps(network, walk, None, EXPONENTIAL, 0.0, work, budget.bits())
     hot = heat * (0.6 * step_cost(landscape, network) + 1.1 * strain(network, min(walk.envy[0], search.envy)))
     for done, work in budget.steps():
         if walk.envy[0] <= search.bound:
             break
         if table and costs is None and done > problem.type_count / 500:
             costs = cost_table(network, walk.types)
-        swap_steps(
-            network,
-            walk,
-            costs,
-            EXPONENTIAL,
-            temperature(hot, cold, done),
-            int(work / slowdown),
-            budget.bits(),
-        )
+        swap_steps(network, walk, costs, EXPONENTIAL, temperature(hot, cold, done), work, budget.bits())
     return (walk.types if walk.envy[0] <= walk.envy[1] else walk.best).astype(np.int64)

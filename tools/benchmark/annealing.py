@@ -40,12 +40,16 @@ def _walk(
 _compiled_walk = numba.njit(_walk, nogil=True)
 
 
-def anneal(graph: "nx.Graph[int]", values: Array, supply: Array, swaps: int = 400_000_000, seed: int = 0) -> int:
+def anneal(
+    graph: "nx.Graph[int]", values: Array, supply: Array, swaps: int = 400_000_000, seed: int = 0
+) -> int:
     """The envy left after `swaps` proposals, on an instance as `families.make` gives it."""
     table = np.array(values, float)
     matrix = nx.to_scipy_sparse_array(graph, nodelist=range(len(graph)), weight=None, format="csr")
     start, neighbour = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
-    chosen = np.random.default_rng(seed).permutation(np.repeat(np.arange(len(supply)), supply)).astype(np.uint32)
+    chosen = (
+        np.random.default_rng(seed).permutation(np.repeat(np.arange(len(supply)), supply)).astype(np.uint32)
+    )
     temperatures = np.geomspace(max(table.std(), 1), 0.3, STAGES)
     _compiled_walk(start, neighbour, table, chosen, temperatures, swaps // STAGES, seed)
     agents = np.repeat(np.arange(len(graph)), np.diff(matrix.indptr))
