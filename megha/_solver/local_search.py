@@ -24,7 +24,7 @@ from .slides import anneal_slides
 from .spread import CORES, spread
 from .swaps import anneal_swaps
 
-# %% ../../nbs/solver/local_search.ipynb #08be06e0
+# %% ../../nbs/solver/local_search.ipynb #9fef98ab
 TINY = 8  # with this many agents or fewer, kernels may be running as plain Python
 REHEATS = (1.0, 0.5, 0.25, 0.7, 0.35, 0.1)
 
@@ -38,14 +38,14 @@ def improve(problem: Problem, search: Search, effort: float, round: int = 0) -> 
     if search.solved:
         return
     if problem.n <= TINY:
-        effort = min(effort, 5e-6 * problem.n**2)
+        effort = min(effort, 3e-6 * problem.n**2)
     budget, heat = _budget(search, effort, 0, round), min(2e4 * effort / len(problem.edges), 1) ** 0.3
     start = shuffled(problem, search.types, budget.random) if round and heat == 1 else search.types
     search.offer(anneal_swaps(problem, start, budget.take(0.75 if effort > 0.003 else 1), heat))
     if budget.seconds and not search.solved:
         search.offer(anneal_swaps(problem, search.types, budget, 0.5 * heat * REHEATS[round % len(REHEATS)]))
 
-# %% ../../nbs/solver/local_search.ipynb #a6e02d21
+# %% ../../nbs/solver/local_search.ipynb #57080d00
 class Recipe(NamedTuple):
     moves: str  # "swaps", "priced" or "slides"
     heat: float
@@ -53,9 +53,13 @@ class Recipe(NamedTuple):
     tries: int = 1  # short runs of swaps to choose from
 
 
+def _memory_of_run(problem: Problem, table: bool) -> float:
+    return 500 * len(problem.edges) + problem.n * (300 + 40 * problem.type_count * table)
+
+
 def recipes_for(problem: Problem, memory: float) -> list[Recipe]:
     landscape, n, kinds = landscape_of(problem), problem.n, problem.type_count
-    table_fits = 48 * n * kinds * CORES < memory
+    table_fits = 4 * _memory_of_run(problem, table=True) < memory
     few = table_fits and kinds <= min(n / 4, 128)
     recipes = []
     if few:
@@ -97,7 +101,7 @@ def _best_of(problem: Problem, tries: int, budget: Budget, heat: float, table: b
     best = min(found, key=lambda types: total_envy(problem, types))
     return _reheat_swaps(problem, best, budget, 0, table)
 
-# %% ../../nbs/solver/local_search.ipynb #73e39607
+# %% ../../nbs/solver/local_search.ipynb #85adee9a
 Anneal = Callable[[Problem, Array | None, Budget, float, bool], Array | None]
 
 
@@ -108,8 +112,8 @@ def _cycles(
     if start is None:
         cycles = cycles // 2 if cycles > 5 else 0
         best = anneal(problem, None, budget.take(0.5 if cycles else 1), heat, True)
-    else:
-        cycles = max(cycles, 1)
+    elif not cycles:
+        return anneal(problem, start, budget, heat / 2, False)
     with suppress(Stopped):
         for left in range(min(cycles, 64), 0, -1):
             found = anneal(
@@ -121,7 +125,7 @@ def _cycles(
                 best = found
     return best
 
-# %% ../../nbs/solver/local_search.ipynb #f18f8a20
+# %% ../../nbs/solver/local_search.ipynb #a7bbd39f
 class Job(NamedTuple):
     recipe: Recipe
     fresh: bool
@@ -160,10 +164,9 @@ def run_job(problem: Problem, search: Search, job: Job) -> float:
     types = _anneal(problem, job, budget)
     if types is None:
         return math.inf
-    envy = total_envy(problem, types)
-    if envy < search.envy:
-        search.offer(types)
-    return envy
+    before = search.envy
+    search.offer(types)
+    return search.envy if search.envy < before or search.stop[0] else total_envy(problem, types)
 
 # %% ../../nbs/solver/local_search.ipynb #387d3cfc
 def _reheat(recipe: Recipe, turn: int) -> Recipe:
@@ -182,7 +185,7 @@ def play_round(search: Search, recipes: list[Recipe], effort: float, round: int)
     ranked = sorted(entrants, key=scores.__getitem__)
     return ranked[:2] + recipes[3:] + ranked[2:]
 
-# %% ../../nbs/solver/local_search.ipynb #ba477992
+# %% ../../nbs/solver/local_search.ipynb #f5386107
 def full_run(problem: Problem) -> float:
     return min(2e-3 * len(problem.edges) * min(problem.n / 100, 1), 40)
 
@@ -191,7 +194,8 @@ def _finish(problem: Problem, search: Search, recipes: list[Recipe], first_round
     margin = min(0.05 + 6e-7 * len(problem.edges) + 0.01 * search.seconds_left, search.seconds_left / 2)
     began, span = time.time(), search.seconds_left - margin
     fresh = max(int(0.8 * span / max(full_run(problem), 0.2)), 1)
-    runs = CORES if search.options.executor is None else max(CORES, 16)
+    each = _memory_of_run(problem, any(recipe.moves == "priced" for recipe in recipes))
+    runs = min(CORES, max(int(search.options.memory / each), 1)) if search.options.executor is None else 16
     for turn in range(fresh + 2):
         until = began + span * (0.8 * (turn + 1) / fresh if turn < fresh else 1 - 0.1 * (fresh + 1 - turn))
         jobs = []
@@ -205,13 +209,13 @@ def _finish(problem: Problem, search: Search, recipes: list[Recipe], first_round
     while search.seconds_left and not search.stop[0]:
         time.sleep(min(search.seconds_left, 0.02))
 
-# %% ../../nbs/solver/local_search.ipynb #0f656e69
+# %% ../../nbs/solver/local_search.ipynb #4b642a0a
 def _warm_up(problem: Problem, search: Search) -> None:
     for round, effort in enumerate((0.002, 0.008, 0.032)):
         if not search.stop[0] and (round == 2 or len(problem.edges) < 20_000):
             improve(problem, search, effort, round)
     if problem.n <= TINY and problem.restricted and not search.solved:
-        for number in range(4):
+        for number in range(3):
             budget = _budget(search, 4e-5, 2, number)
             if (types := anneal_priced(problem, None, budget, 1, False)) is not None:
                 search.offer(types)
@@ -220,10 +224,12 @@ def _warm_up(problem: Problem, search: Search) -> None:
 def search_until_stopped(problem: Problem, search: Search, *, patient: bool = True) -> None:
     """Search on all cores until the deadline, or until stagnation if there is none or `patient` is false."""
     _warm_up(problem, search)
-    if search.solved or problem.n <= TINY:
+    if search.solved or search.stop[0] or problem.n <= TINY:
         return
     recipes, longest = recipes_for(problem, search.options.memory), full_run(problem)
     effort, stale = min(0.02 + 1e-6 * len(problem.edges), longest), 0
+    if effort > 0.1:  # a whole round takes seconds, so get something to show first
+        spread(search, run_job, [Job(recipes[0], True, (0, 4), effort)])
     patience = math.inf if patient and math.isfinite(search.deadline) else 6
     for round in count():
         if search.solved or search.stop[0] or stale >= patience:
@@ -236,8 +242,8 @@ def search_until_stopped(problem: Problem, search: Search, *, patient: bool = Tr
         stale = stale + 1 if effort == longest and 1000 * (before - search.envy) < before else 0
         effort = min(2 * effort, longest)
 
-# %% ../../nbs/solver/local_search.ipynb #32d82456
+# %% ../../nbs/solver/local_search.ipynb #20026d05
 def plan_local_search(problem: Problem, search: Search) -> Plan:
-    memory = 8 * problem.values.size + CORES * (400 * len(problem.edges) + 300 * problem.n)
+    memory = 8 * problem.values.size + min(CORES, 4) * _memory_of_run(problem, table=False)
     patient = full_run(problem) > 1
     return Plan("any graph", math.inf, memory, lambda: search_until_stopped(problem, search, patient=patient))

@@ -71,10 +71,10 @@ def contract(network: Network, parent: Array) -> Network:
         start, neighbour, outward, inward, np.diff(start).astype(np.int64), size, profile, values, allowed
     )
 
-# %% ../../nbs/solver/multilevel.ipynb #49db8ab0
+# %% ../../nbs/solver/multilevel.ipynb #865ddd99
 def coarsen(network: Network, group: Array, fewest: int, budget: Budget) -> tuple[list[Network], list[Array]]:
     """Ever coarser networks, and for each but the last, the cluster of each of its nodes."""
-    levels, parents, room = [network], [], 8 * len(network.neighbour)
+    levels, parents, room = [network], [], 3 * len(network.neighbour) + 300_000
     while len(group) > fewest and room >= 0:
         budget.search.check()
         count, random = len(group), budget.random

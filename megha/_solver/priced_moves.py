@@ -69,11 +69,12 @@ def priced_steps(
             if balanced:
                 return
 
-# %% ../../nbs/solver/priced_moves.ipynb #a6dd10d0
+# %% ../../nbs/solver/priced_moves.ipynb #2fbe1596
 def refine_types(
     problem: Problem, heat: float, network: Network, start: Array | None, budget: Budget
 ) -> tuple[float, Array]:
     """Anneal the types of the nodes from `start`, or from random ones at full heat."""
+    budget.search.check()
     landscape, count, kinds = landscape_of(problem), len(network.size), problem.type_count
     if start is None:
         start = (budget.random.random((count, kinds)) + network.allowed[network.profile]).argmax(axis=1)
@@ -93,7 +94,7 @@ def refine_types(
         budget.search.check()  # stopped while warm, so not worth finishing
     stiffness = soft + firm
     while count == problem.n and excess.any() and stiffness < 1e6 * firm:
-        steps(min(cold, hot), stiffness, count * (20 + 8 * kinds), budget.bits(), True)
+        steps(min(cold, hot), stiffness, min(count, 10_000) * (20 + 8 * kinds), budget.bits(), True)
         stiffness *= 8 if budget.search.stop[0] else 1.3
     penalty = prices @ excess + stiffness * excess @ excess / 2
     return float(costs[nodes, types].sum() / 2 + penalty), types
