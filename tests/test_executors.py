@@ -60,8 +60,8 @@ def test_a_dask_cluster_proves_the_same_optimum(client, family, method, best):
 
 
 def test_restarts_go_to_the_cluster(client):
-    instance, executor = instance_of("friends-60-distinct"), Watched(client.get_executor())
-    solution = megha.solve(instance, "local_search", time_limit=6, executor=executor)
+    instance, executor = instance_of("random-13-distinct"), Watched(client.get_executor())
+    solution = megha.solve(instance, "local_search", time_limit=None, executor=executor)
     assert executor.submitted and solution.envy == megha.envy(instance, solution.allocation)
 
 

@@ -118,3 +118,12 @@ def test_the_routing_bound_is_tight_on_a_clique_of_identical_agents():
     search = Search(problem)
     routing_bound(problem, search, effort=0.005)
     assert search.bound == optimum(problem)
+
+
+@settings(max_examples=100)
+@given(seeds)
+def test_many_spare_houses(random):
+    graph, types = nx.gnm_random_graph(5, 7, seed=int(random.integers(1000))), 8
+    values = 9 * np.arange(types) + random.integers(0, 12, (5, types))
+    problem = make_problem(list(graph.edges), values, allowed=random.random((5, types)) < 0.9)
+    assert_optimal(run_alone(plan_branch_and_bound, problem))

@@ -5,15 +5,17 @@
 # %% auto #0
 __all__ = ['WORK_PER_SECOND', 'twin_chains', 'SearchTree', 'node_seconds', 'plan_branch_and_bound']
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #fa60a384
+# %% ../../nbs/solver/branch_and_bound.ipynb #a9ecc760
 import heapq
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._paper.graph_tools import involved_agents, with_leftovers
 from megha._solver.cost_network import (
     DOMAIN,
     FLOOR,
@@ -150,8 +152,10 @@ def _open_case(node: Node, scale: int, inherited: int) -> _Case | None:
         return None
     return _Case(max(inherited, -(-floor // scale)), np.packbits(domains))
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #fef7bbb1
+# %% ../../nbs/solver/branch_and_bound.ipynb #208f4c74
 class _Task(NamedTuple):
+    agents: Array  # those with a neighbour or a rule; the others take the leftovers
+    core: Problem  # of these agents only, so it may have more houses than agents
     network: Network
     scale: int
     depth: int
@@ -163,18 +167,20 @@ def _explore(problem: Problem, search: Search, task: _Task) -> list[_Case]:
     """Dive into a case, and return the parts of it that remain open."""
     if task.case.bound >= search.envy:
         return []
-    domains = np.unpackbits(task.case.domains, count=problem.n * problem.type_count).reshape(problem.n, -1)
-    stack, types = make_stack(problem, domains.astype(bool), task.depth), np.stack([search.types] * 2)
+    core = task.core
+    domains = np.unpackbits(task.case.domains, count=core.n * core.type_count).reshape(core.n, -1)
+    stack = make_stack(core, domains.astype(bool), task.depth)
+    types = np.stack([search.types[task.agents]] * 2)
     cutoff = (search.envy - 1) * task.scale
     depth, work = _dive(
-        task.network, stack, make_scratch(problem), types, cutoff, task.scale, task.budget, search.stop
+        task.network, stack, make_scratch(core), types, cutoff, task.scale, task.budget, search.stop
     )
     search.work += work + 100_000  # for setting up
-    search.offer(types[0])
+    search.offer(with_leftovers(problem, task.agents, types[0]))
     nodes = (Node(*(part[level] for part in stack)) for level in range(depth + 1))
     return [case for node in nodes if (case := _open_case(node, task.scale, task.case.bound))]
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #291750be
+# %% ../../nbs/solver/branch_and_bound.ipynb #f8c66c83
 WORK_PER_SECOND = 2.5e8
 
 
@@ -182,7 +188,10 @@ class SearchTree:
     """The open cases of a branch and bound, which can be advanced a little at a time."""
 
     def __init__(self, search: Search) -> None:
-        self.search, problem = search, search.problem
+        self.search, whole = search, search.problem
+        self.agents = involved_agents(whole)
+        edges = np.searchsorted(self.agents, whole.edges)
+        self.core = problem = replace(whole, edges=edges, profile=whole.profile[self.agents], spare=0)
         worst = int(problem.weights.sum()) * int(problem.values.max())
         self.scale = min(max(MAX_ENVY // max(worst, 1), 1), 256)
         self.network = make_network(problem, self.scale)
@@ -190,7 +199,7 @@ class SearchTree:
             self.network.agents[chain[1:], LOWER_TWIN] = chain[:-1]
             self.network.agents[chain[:-1], UPPER_TWIN] = chain[1:]
         self.depth = int(
-            np.clip(search.options.memory / (4 * CORES * _node_bytes(problem)), 2, problem.n + 2)
+            np.clip(search.options.memory / (4 * CORES * _node_bytes(problem) + 1), 2, problem.n + 2)
         )
         self.tickets = count()
         self.credit = -5e6  # work owed to splitting; a quick proof needs none
@@ -211,7 +220,8 @@ class SearchTree:
         search = self.search
         batch = [heapq.heappop(self.heap) for _ in range(min(width, len(self.heap)))]
         tasks = [
-            _Task(self.network, self.scale, depth, budget, _Case(bound, bits)) for bound, _, bits in batch
+            _Task(self.agents, self.core, self.network, self.scale, depth, budget, _Case(bound, bits))
+            for bound, _, bits in batch
         ]
         for task, cases in zip(tasks, spread(search, _explore, tasks), strict=True):
             for case in [task.case] if cases is None else cases:
@@ -225,15 +235,16 @@ class SearchTree:
         crowding = len(self.heap) * (self.heap[0][2].nbytes + 300) / self.search.options.memory
         return int(10**7 * (1 + len(self.heap) / 1000) * 2 ** min(50 * crowding, 30))
 
-# %% ../../nbs/solver/branch_and_bound.ipynb #d4d8a1ee
+# %% ../../nbs/solver/branch_and_bound.ipynb #395d09fd
 def _node_bytes(problem: Problem) -> int:
-    return 16 * (problem.n + len(problem.edges)) * (problem.type_count + 1)
+    return 16 * (len(involved_agents(problem)) + len(problem.edges)) * (problem.type_count + 1)
 
 
 def node_seconds(problem: Problem) -> float:
     """The time to evaluate a case from nothing: a dozen rounds of sweeping and matching."""
     sweeping = 2 * len(problem.edges) * (problem.type_count + 6) ** 2
-    return 12 * (sweeping + problem.n * problem.type_count * (6 + problem.n // 16)) / WORK_PER_SECOND
+    n = len(involved_agents(problem))
+    return 12 * (sweeping + n * problem.type_count * (6 + n // 16)) / WORK_PER_SECOND
 
 
 def plan_branch_and_bound(problem: Problem, search: Search) -> Plan:

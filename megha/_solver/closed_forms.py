@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['shape_of', 'window_envies', 'plan_closed_form']
 
-# %% ../../nbs/solver/closed_forms.ipynb #d9f01472
+# %% ../../nbs/solver/closed_forms.ipynb #0af78300
 import numpy as np
 
-from .prefixes import common_values, with_leftovers
+from .._paper.graph_tools import with_leftovers
+from .prefixes import common_values
 from .problem import Array, NotApplicable, Problem
 from .search import Plan, Search
 

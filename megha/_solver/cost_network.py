@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['NEIGHBOUR', 'OPPOSITE', 'WEIGHT', 'START', 'PROFILE', 'LOWER_TWIN', 'UPPER_TWIN', 'SIZE', 'HELD', 'DOMAIN', 'FLOOR',
-           'ROOM', 'Network', 'Node', 'make_network', 'make_stack', 'make_scratch', 'sweep', 'match', 'propagate']
+           'SPARE', 'ROOM', 'Network', 'Node', 'make_network', 'make_stack', 'make_scratch', 'sweep', 'match',
+           'propagate']
 
 # %% ../../nbs/solver/cost_network.ipynb #20b747ed
 from typing import NamedTuple
@@ -15,11 +16,11 @@ from .kernels import tight_kernel
 from .problem import INFINITY, Array, Problem
 from .transport import transport
 
-# %% ../../nbs/solver/cost_network.ipynb #bbded5c4
+# %% ../../nbs/solver/cost_network.ipynb #fcf3170a
 NEIGHBOUR, OPPOSITE, WEIGHT = range(3)  # columns of Network.arcs
 START, PROFILE, LOWER_TWIN, UPPER_TWIN = range(4)  # columns of Network.agents
 SIZE, HELD, DOMAIN = range(3)  # columns of Node.agents; the domain fills the rest, in order
-FLOOR, ROOM = range(2)  # entries of Node.totals; the room left in each type fills the rest
+FLOOR, SPARE, ROOM = range(3)  # entries of Node.totals; then each type's room, then its price if left empty
 
 
 class Network(NamedTuple):
@@ -34,7 +35,7 @@ class Node(NamedTuple):
     message: Array
     totals: Array
 
-# %% ../../nbs/solver/cost_network.ipynb #512a3d8b
+# %% ../../nbs/solver/cost_network.ipynb #ad8446b3
 def make_network(problem: Problem, scale: int) -> Network:
     """The graph as arcs, with envy counted in units of 1 / `scale`."""
     adjacency, order = problem.adjacency, np.argsort(problem.edges.ravel(), kind="stable")
@@ -47,11 +48,11 @@ def make_network(problem: Problem, scale: int) -> Network:
 def make_stack(problem: Problem, domains: Array, depth: int) -> Node:
     """Room for `depth` nodes along a first axis. The first starts from the boolean table `domains`."""
     n, types = domains.shape
-    shapes = (n, DOMAIN + types), (n, types), (2 * len(problem.edges), types), (ROOM + types,)
+    shapes = (n, DOMAIN + types), (n, types), (2 * len(problem.edges), types), (ROOM + 2 * types,)
     stack = Node(*(np.zeros((depth, *shape), np.int64) for shape in shapes))
     stack.agents[0, :, SIZE] = domains.sum(axis=1)
     stack.agents[0, :, DOMAIN:] = np.argsort(~domains, axis=1, kind="stable")
-    stack.totals[0, ROOM:] = problem.supply
+    stack.totals[0, SPARE], stack.totals[0, ROOM : ROOM + types] = problem.supply.sum() - n, problem.supply
     return stack
 
 
@@ -132,35 +133,38 @@ def sweep(network: Network, node: Node, scratch: Array, cutoff: int, direction: 
                 shares -= 1
     return work
 
-# %% ../../nbs/solver/cost_network.ipynb #e48639e3
+# %% ../../nbs/solver/cost_network.ipynb #de74c606
 @tight_kernel
 def match(node: Node, scratch: Array, chosen: Array, stop: Array) -> int:
-    """The work done. The floor becomes infinite if the domains cannot use up the supply."""
+    """The work done. The floor becomes infinite if the domains do not fit the supply."""
     costs, supply, prices, place, kinds = scratch[8:], scratch[4], scratch[5], scratch[6], scratch[7]
-    rows = columns = 0
+    vacancy, rows, columns, refund = node.totals[ROOM + len(place) :], 0, 0, 0
     for kind in range(len(place)):
         place[kind], kinds[columns] = columns, kind
         supply[columns], prices[columns] = node.totals[ROOM + kind], 0
         columns += node.totals[ROOM + kind] > 0
+        refund += vacancy[kind] * node.totals[ROOM + kind]
     for agent in range(len(node.agents)):
         if node.agents[agent, SIZE]:
             for column in range(columns):
                 costs[rows, column] = INFINITY
             for i in range(node.agents[agent, SIZE]):
                 kind = node.agents[agent, DOMAIN + i]
-                costs[rows, place[kind]] = node.unary[agent, kind]
+                costs[rows, place[kind]] = node.unary[agent, kind] - vacancy[kind]
             rows += 1
     total, row = transport(costs, supply[:columns], prices[:columns], chosen[:rows], scratch, stop), 0
     if stop[0]:
         return 0
-    node.totals[FLOOR] += total
+    node.totals[FLOOR] += total + refund
     for agent in range(len(node.agents)):
         if node.agents[agent, SIZE] and total < INFINITY:
             paid, node.agents[agent, HELD] = costs[row, chosen[row]] + prices[chosen[row]], kinds[chosen[row]]
             for i in range(node.agents[agent, SIZE]):
                 kind = node.agents[agent, DOMAIN + i]
-                node.unary[agent, kind] += prices[place[kind]] - paid
+                node.unary[agent, kind] = costs[row, place[kind]] + prices[place[kind]] - paid
             row += 1
+    for column in range(columns if node.totals[SPARE] else 0):
+        vacancy[kinds[column]] = prices[column]
     return rows * columns * (6 + rows // 16)
 
 # %% ../../nbs/solver/cost_network.ipynb #9a261952

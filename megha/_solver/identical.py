@@ -6,11 +6,12 @@
 __all__ = ['MEMBERS', 'COST', 'PROMISE', 'PARENT', 'MOST_AGENTS', 'MOST_FORGOTTEN', 'SECONDS_PER_PREFIX', 'previous_twins',
            'Steps', 'climb_once', 'solve_by_prefixes', 'plan_identical']
 
-# %% ../../nbs/solver/identical.ipynb #8ac8a787
+# %% ../../nbs/solver/identical.ipynb #f060352e
 from typing import NamedTuple
 
 import numpy as np
 
+from .._paper.graph_tools import with_leftovers
 from .cut_bounds import identical_bound
 from .kernels import tight_kernel
 from .prefix_table import by_importance, rest_table
@@ -21,7 +22,6 @@ from megha._solver.prefixes import (
     only_types,
     rungs,
     split_agents,
-    with_leftovers,
 )
 from .problem import INFINITY, Array, NotApplicable, Problem
 from .search import Plan, Search
@@ -95,7 +95,7 @@ def _climb(
             row[MEMBERS], row[COST], row[PROMISE], row[PARENT] = child, cost, cost + to_come, parent
     return found
 
-# %% ../../nbs/solver/identical.ipynb #f4319e54
+# %% ../../nbs/solver/identical.ipynb #83e86e22
 def _next_layer(layer: Array, house: int, steps: Steps, rest: Array, memory: float, search: Search) -> Array:
     room = max(256, 1 << (2 * len(layer)).bit_length())
     while True:

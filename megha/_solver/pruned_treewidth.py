@@ -6,7 +6,7 @@
 __all__ = ['SHIFT', 'MASK', 'BIAS', 'GUARD', 'COUNTS', 'ENVY', 'FIRST', 'SECOND', 'CEILING', 'ROOM', 'BEGIN', 'USED', 'DROPPED',
            'BIASES', 'GUARDS', 'PAIRS_PER_SECOND', 'BYTES_PER_ENTRY', 'plan_pruned_treewidth']
 
-# %% ../../nbs/solver/pruned_treewidth.ipynb #a5db507d
+# %% ../../nbs/solver/pruned_treewidth.ipynb #e0be0ff8
 import math
 from dataclasses import replace
 from functools import cache
@@ -15,6 +15,7 @@ import networkx as nx
 import numpy as np
 
 from .._paper.decompositions import eliminate
+from .._paper.graph_tools import involved_agents, with_leftovers
 from .kernels import tight_kernel
 from .outside_bounds import outside_bounds
 from .problem import INFINITY, Array, NotApplicable, Problem
@@ -135,7 +136,7 @@ def _fill(
             groups[offset[1, step] + index + 1] = state[USED]
     return True, work
 
-# %% ../../nbs/solver/pruned_treewidth.ipynb #7d69eff7
+# %% ../../nbs/solver/pruned_treewidth.ipynb #9183f89a
 def _recover(problem: Problem, schedule: Array, layout: Array, entries: Array, top: int) -> Array:
     types, chosen = np.full(problem.n, -1), {len(schedule) - 1: top}
     kind_of = {1 << shift: kind for kind, shift in enumerate(layout[SHIFT].tolist())}
@@ -143,9 +144,7 @@ def _recover(problem: Problem, schedule: Array, layout: Array, entries: Array, t
         counts, _, chosen[left], chosen[right] = entries[chosen[step]].tolist()
         if agent >= 0:
             types[agent] = kind_of[counts - int(entries[chosen[left], COUNTS])]
-    left_over = problem.supply - np.bincount(types[types >= 0], minlength=problem.type_count)
-    types[types < 0] = np.repeat(np.arange(problem.type_count), left_over)
-    return types
+    return with_leftovers(problem, np.flatnonzero(types >= 0), types[types >= 0])
 
 # %% ../../nbs/solver/pruned_treewidth.ipynb #fda73155
 PAIRS_PER_SECOND = 1e8
@@ -203,7 +202,7 @@ def _one_pass(passes: _Passes, ceiling: int, budget: int) -> None:
     while passes.capacity < 4 * (len(entries) if full else state[USED]) and 2 * passes.capacity <= most:
         passes.capacity *= 2
 
-# %% ../../nbs/solver/pruned_treewidth.ipynb #15f1ff92
+# %% ../../nbs/solver/pruned_treewidth.ipynb #f5dc5a80
 def _estimate(problem: Problem, schedule: Array) -> tuple[float, float]:
     """Seconds and bytes."""
     types, covered, width = problem.type_count, schedule[:, COVERED], schedule[:, WIDTH].astype(float)
@@ -213,7 +212,12 @@ def _estimate(problem: Problem, schedule: Array) -> tuple[float, float]:
         vectors = np.convolve(vectors, np.ones(count + 1))
     pairs = (types**bag * vectors[covered[left]] * vectors[covered[right]]).sum()
     bounding = (types - 1) * (2**bag * (20 + (covered[left] + 1) * (covered[right] + 1))).sum()
-    seconds = 1e-3 + 8e-9 * bounding + 2e-7 * (types**bag).sum() + pairs**0.7 / PAIRS_PER_SECOND
+    seconds = (
+        1e-3
+        + 8e-9 * bounding
+        + 2e-7 * (types**bag).sum()
+        + pairs ** (0.55 if 3 * types <= problem.n else 0.7) / PAIRS_PER_SECOND
+    )
     return seconds, 8 * (
         types * (2**width * (covered + 1)).sum() + (types**width).sum() + 6 * len(problem.edges) * types**2
     )
@@ -227,7 +231,7 @@ def plan_pruned_treewidth(problem: Problem, search: Search) -> Plan:
     if len(problem.edges) > widest * problem.n or 8 * problem.n**1.5 > search.options.memory / 100:
         raise NotApplicable(f"the graph is too large or too dense for tables over {types} house types")
     graph: nx.Graph[int] = nx.Graph(problem.edges.tolist())
-    graph.add_nodes_from(np.flatnonzero(np.count_nonzero(~problem.allowed, axis=1)[problem.profile]).tolist())
+    graph.add_nodes_from(involved_agents(problem).tolist())
     if not graph:
         raise NotApplicable("there are no edges")
     schedule = make_schedule(problem, eliminate(graph, widest, search.check))

@@ -35,16 +35,16 @@ def _route(
         source, here, pair = source[going], nearer[going], pair[going]
     return load, sums
 
-# %% ../../nbs/solver/routing_bound.ipynb #03498197
+# %% ../../nbs/solver/routing_bound.ipynb #b695ad84
 def routing_bound(problem: Problem, search: Search, effort: float) -> None:
     """Prove the bound, with about `effort` seconds of work at most."""
-    from scipy import sparse
-
     strength, n = problem.weights.min(axis=1), problem.n
     mutual = strength > 0
     rounds = min(int(effort / (3e-7 * n * n + 2e-8 * n * mutual.sum() + 1e-3)), 40)
     if rounds < 1 or n > 3000 or not mutual.any():
         return
+    from scipy import sparse
+
     plain = replace(problem, edges=problem.edges[mutual], weights=np.ones_like(problem.weights[mutual]))
     quality = problem.values[problem.profile[plain.degree > 0]].mean(axis=0).round()
     hidden = np.ptp(problem.values - quality, axis=1)[problem.profile[plain.edges]].max(axis=1)

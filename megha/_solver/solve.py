@@ -53,12 +53,13 @@ def _check_options(method: str, modulator: Any, convolution: Any, memory_limit: 
     if not (isinstance(memory_limit, Real) and float(memory_limit) > 0):
         raise InputError(f"the memory limit must be a positive number of bytes, not {memory_limit!r}")
 
-# %% ../../nbs/solver/solve.ipynb #aa2bfbfe
+# %% ../../nbs/solver/solve.ipynb #b042fa80
 def _run(
     instance: Instance, search: Search, method: str, limit: float, began: float, progress: bool
 ) -> tuple[Solution, bool]:
     """The solution, and whether the user interrupted."""
     problem, account = search.problem, Account("local_search" if method == "auto" else method)
+    limit -= min(1e-6 * (problem.n + len(problem.edges)), limit / 2)
 
     def work() -> None:
         with interpreted(is_tiny(problem) and (method == "auto" or problem.n <= 10)):

@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['Tabulator', 'Answers', 'TablePlan', 'cut_out', 'plan_from_table', 'refuse_hopeless', 'surviving_share']
 
-# %% ../../nbs/solver/tabulation.ipynb #587edda0
+# %% ../../nbs/solver/tabulation.ipynb #c90f9654
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from .._paper.graph_tools import with_leftovers
 from .house_sets import Pool
 from .problem import Array, NotApplicable, Problem, total_envy
 from .search import Plan, Search
@@ -48,7 +49,7 @@ def cut_out(problem: Problem, groups: Sequence[Array]) -> list[Problem]:
         parts.append(replace(problem, edges=edges, weights=weights, profile=problem.profile[agents], spare=0))
     return parts
 
-# %% ../../nbs/solver/tabulation.ipynb #1472d965
+# %% ../../nbs/solver/tabulation.ipynb #dc38ec3e
 def _solve(search: Search, agents: Array, pool: Pool, plan: TablePlan) -> None:
     for halvings in range(plan.halvings, -1, -1):
         ceiling = search.envy >> halvings
@@ -59,15 +60,13 @@ def _solve(search: Search, agents: Array, pool: Pool, plan: TablePlan) -> None:
         answers = plan.fill(np.full(len(codes), ceiling))
         best = int(np.argmin(answers.envy))
         if answers.envy[best] < ceiling:
-            types = np.full(search.problem.n, -1)
-            types[agents] = answers.recover(int(codes[best]))
-            left_over = search.problem.supply - pool.counts(codes[best])
-            types[types < 0] = np.repeat(np.arange(len(left_over)), left_over)
-            search.offer(types)
+            search.offer(
+                with_leftovers(search.problem, np.array(agents), np.array(answers.recover(int(codes[best]))))
+            )
         search.prove(min(ceiling, answers.envy[best]))
         del answers  # free the tables before the next round
 
-# %% ../../nbs/solver/tabulation.ipynb #19e816dd
+# %% ../../nbs/solver/tabulation.ipynb #0392b69a
 def plan_from_table(tabulator: Tabulator, problem: Problem, search: Search) -> Plan:
     has_rules = np.asarray(~problem.allowed.all(axis=1))[problem.profile]
     agents, hurry = np.flatnonzero((problem.degree > 0) | has_rules), search.options.hurry

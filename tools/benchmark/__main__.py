@@ -88,12 +88,18 @@ def published(seeds: range) -> Iterator[Row]:
     if not os.environ.get("MEGHA_SHARED"):
         print("Skipping the published graphs: MEGHA_SHARED does not name the folder of reference data.")
         return
-    for seed in seeds:
-        for name, record in records().items():
-            yield trial("megha", f"record:{name}", seed, 60) | {
-                "published": int(record["value"]),
-                "problem": record["problem"],
-            }
+    runs = [(name, record, seed) for seed in seeds for name, record in records().items()]
+
+    def on_one_core(core: int) -> list[Row]:
+        return [
+            trial("megha", f"record:{name}", seed, 60, BENCHMARK_CORE=str(core))
+            | {"published": int(record["value"]), "problem": record["problem"]}
+            for name, record, seed in runs[core::2]
+        ]
+
+    with ThreadPoolExecutor(2) as pool:
+        rows = [row for half in pool.map(on_one_core, range(2)) for row in half]
+    yield from sorted(rows, key=lambda row: (row["problem"], row["instance"], row["seed"]))
 
 
 def growth(seeds: range) -> Iterator[Row]:

@@ -98,6 +98,8 @@ def run_annealing(name: str, seed: int) -> Row:
 
 
 def main(solver: str, name: str, seed: int, limit: float) -> None:
+    if "BENCHMARK_CORE" in os.environ and sys.platform == "linux":
+        os.sched_setaffinity(0, [sorted(os.sched_getaffinity(0))[int(os.environ["BENCHMARK_CORE"])]])
     if solver.startswith("megha"):
         row = run_megha(name, seed, limit, solver.partition("-")[2])
     else:
