@@ -48,7 +48,7 @@ def decomposition_chart(wording: Wording, nodes: list[Node]) -> Chart:
     ]
     return chart
 
-# %% ../../nbs/api/widgets/decomposition.ipynb #f9d1ee26
+# %% ../../nbs/api/widgets/decomposition.ipynb #2a3d476f
 def bag_table(wording: Wording, step: Step, housed: set[int], best: Array) -> Table:
     kinds = np.arange(wording.problem.type_count)
     counts = np.bincount(best[sorted(housed)], minlength=len(kinds))
@@ -73,8 +73,8 @@ def decomposition_frames(wording: Wording, steps: list[Step], best: Array) -> li
         node = step.node
         housed.append(set(node.bag).union(*(housed[child] for child in node.children)))
         graph = wording.progress(node.bag, housed[-1], {agent: best[agent] for agent in node.bag})
-        tree = Look(["done"] * index, [""] * len(steps))
-        tree.tones += ["lit"] + ["faded"] * (len(steps) - index - 1)
+        tree = Look(["faded"] * len(steps), [""] * len(steps))
+        tree.tones[: index + 1] = ["lit" if at == index else "done" for at in range(index + 1)]
         frames.append(
             Frame(describe(wording, node), [graph, tree], [bag_table(wording, step, housed[-1], best)])
         )

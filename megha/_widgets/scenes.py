@@ -72,7 +72,7 @@ class Chart:
 def shorten(text: str) -> str:
     return text if len(text) <= MOST_LETTERS else text[: MOST_LETTERS - 1] + "…"
 
-# %% ../../nbs/api/widgets/scenes.ipynb #0f128114
+# %% ../../nbs/api/widgets/scenes.ipynb #e1614a9a
 def _spread_out(graph: "nx.Graph[int]") -> Array:
     if len(graph) < 3:
         return np.array([[-1.0, 0.0], [1.0, 0.0]])[: len(graph)]
@@ -87,14 +87,15 @@ def _spread_out(graph: "nx.Graph[int]") -> Array:
 
 
 def _push_apart(points: Array, halves: Array) -> Array:
-    room = halves[:, None] + halves[None, :] + 32
-    points = points + 1e-3 * np.arange(len(points))[:, None]  # so that no two coincide
+    room: Array = halves[:, None] + halves[None, :] + 32
+    points = points.astype(float)
+    points += 1e-3 * np.arange(len(points))[:, None]  # so that no two coincide
     for _ in range(200):
         offsets = points[:, None] - points[None, :]
         closeness = np.abs(offsets / room).max(axis=2) + np.eye(len(points))
         if closeness.min(initial=1) > 0.99:
             break
-        points = points + (offsets * (0.3 * np.maximum(1 / closeness - 1, 0))[:, :, None]).sum(axis=1)
+        points += (offsets * (0.3 * np.maximum(1 / closeness - 1, 0))[:, :, None]).sum(axis=1)
     return points
 
 

@@ -18,7 +18,7 @@ import traitlets
 from .scenes import ENVY_COLOUR, MOST_LETTERS, TONES, Chart, Frame
 from .stills import still_picture
 
-# %% ../../nbs/api/widgets/view.ipynb #16c26efc
+# %% ../../nbs/api/widgets/view.ipynb #86dd8ddf
 STYLE = """
 .megha { box-sizing: border-box; max-width: 100%; padding: 12px; border: 1px solid #ccc; border-radius: 8px;
   background: #fff; color: #1a1a1a; font: 15px/1.4 system-ui, sans-serif; }
@@ -31,6 +31,7 @@ STYLE = """
 .megha :focus-visible { outline: 3px solid #000; outline-offset: 2px; }
 .megha .caption { min-height: 2.8em; margin: 0 0 8px; }
 .megha .score { margin-right: auto; font-size: 17px; }
+.megha .spares { margin: 8px 0 0; }
 .megha .key { margin: 8px 0 0; font-size: 13px; color: #555; }
 .megha .panels { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 12px 20px; }
 .megha .panel { flex: 1 1 auto; min-width: 0; max-width: 100%; }
@@ -49,7 +50,8 @@ STYLE = """
 .megha .node[role="button"] { cursor: pointer; }
 .megha .node.faded rect { stroke-dasharray: 4 3; }
 .megha .node.faded text { fill: #666; }
-.megha table { width: auto; margin: 0; border-collapse: collapse; font-size: 13px; }
+.megha table { width: auto; margin: 0; border-collapse: collapse; }
+.megha tr { font-size: 13px; }
 .megha th, .megha td { padding: 3px 7px; border: 1px solid #ddd; text-align: center; white-space: nowrap; }
 .megha thead th { position: sticky; top: -1px; background: #f0f0f0; white-space: normal; }
 .megha tbody th { text-align: left; font-weight: 400; }

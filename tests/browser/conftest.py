@@ -16,6 +16,7 @@ from tools.site.serve import make_server
 from tools.site.settings import SITE
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+NO_OTHER_HOST = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 PATIENCE = 60_000  # milliseconds
 expect.set_options(timeout=PATIENCE)
 
@@ -26,18 +27,20 @@ def missing(reason):
     pytest.skip(reason)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def chromium():
     found = [shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome")]
     if not any(found):
         missing("no chromium on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=next(filter(None, found)), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=next(filter(None, found)), args=[*QUIET, NO_OTHER_HOST]
+        )
         yield browser
         browser.close()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def site():
     """The site's address. It is served from a folder, as GitHub Pages serves a project."""
     if not (SITE / "site_libs").exists():
@@ -63,15 +66,15 @@ def page(chromium, problems):
     page = chromium.new_page(viewport={"width": 1360, "height": 900})
     page.set_default_timeout(PATIENCE)
 
-    def refuse(route):
-        problems.append(f"{page.url} asked another host for {route.request.url}")
-        route.abort()
+    def watch(request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            problems.append(f"{page.url} asked another host for {request.url}")
 
     def note(message):
         if message.type == "error":
             problems.append(f"{page.url}: {message.text} ({message.location.get('url')})")
 
-    page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+    page.on("request", watch)
     page.on("console", note)
     page.on("pageerror", lambda error: problems.append(f"{page.url}: {error}"))
     yield page

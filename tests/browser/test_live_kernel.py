@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 import time
-from urllib.parse import urlsplit
 
 import nbformat
 import pytest
@@ -54,7 +53,6 @@ def voila(chromium, tmp_path):
 
 def test_the_explorer_solves_what_is_chosen(chromium, voila):
     with chromium.new_context() as context:
-        context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
         page = context.new_page()
         page.goto(voila, timeout=180_000)
         summary, picture = page.locator(".widget-html [role=status]"), page.locator("img.widget-image")

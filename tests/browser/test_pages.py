@@ -16,18 +16,21 @@ from tools.site.settings import SITE, SOURCES
 
 PAGES = [path.relative_to(SOURCES).with_suffix(".html").as_posix() for path in all_notebooks()]
 RAW_LATEX = re.compile(r".{0,30}(?:\$|\\[(\[]|\\[a-zA-Z]{2,}|^:::).{0,30}", re.M)
-PROSE = """() => {
-  const copy = document.querySelector("main").cloneNode(true);
+# Something is too wide if it reaches past the window's edge, and is not inside anything that scrolls.
+INSPECT = """() => {
+  const main = document.querySelector("main"), copy = main.cloneNode(true);
   copy.querySelectorAll("pre, code, script, style, .katex, .megha").forEach((part) => part.remove());
-  return copy.textContent + document.querySelector("#quarto-sidebar").textContent;
-}"""
-# What reaches past the right edge of the window, unless it is inside something that scrolls.
-OVERFLOW = """() => {
   const scrolls = (part) => /auto|scroll|hidden/.test(getComputedStyle(part).overflowX);
   const wide = (part) => part.getBoundingClientRect().right > innerWidth + 1;
   const search = (part) =>
     wide(part) ? [part.textContent.slice(0, 60)] : scrolls(part) ? [] : [...part.children].flatMap(search);
-  return [...document.querySelector("main").children].flatMap(search);
+  const errors = main.querySelectorAll(".katex-error, .katex [style*='204, 0, 0'], .katex [style*='cc0000']");
+  return {
+    text: main.textContent,
+    prose: copy.textContent + document.querySelector("#quarto-sidebar").textContent,
+    errors: [...errors].map((part) => part.textContent),
+    wide: [...main.children].flatMap(search),
+  };
 }"""
 
 
@@ -60,21 +63,33 @@ def test_links_lead_somewhere(site, name):
     assert parsed(path).select("#quarto-sidebar a.active"), "the sidebar does not list this page"
 
 
+def faults(page):
+    seen = page.evaluate(INSPECT)
+    found = {
+        "raw LaTeX": RAW_LATEX.findall(seen["prose"]),
+        "bad maths": seen["errors"],
+        "directive": re.findall(r"^\s*#\s?\|.*", seen["text"], re.M),
+        "too wide": seen["wide"],
+    }
+    return {kind: texts for kind, texts in found.items() if texts}
+
+
 def test_every_page_renders_cleanly_on_a_phone(page, site, problems):
     page.set_viewport_size({"width": 375, "height": 700})
-    formulas = 0
     for name in PAGES:
         page.goto(site + name)
-        expect(page.locator(".megha")).to_have_count(page.locator(".widget-output").count())
-        found = {
-            "raw LaTeX": RAW_LATEX.findall(page.evaluate(PROSE)),
-            "bad maths": page.locator(".katex-error, .katex [style*='cc0000']").all_text_contents(),
-            "directive": re.findall(r"^\s*#\s?\|.*", page.locator("main").text_content(), re.M),
-            "too wide": page.evaluate(OVERFLOW),
-        }
-        problems += [f"{name}: {kind}: {text}" for kind, texts in found.items() for text in texts]
-        formulas += page.locator(".katex").count()
-    assert formulas > 100
+        if widgets := len(parsed(SITE / name).select(".widget-output")):
+            expect(page.locator(".megha")).to_have_count(widgets)
+        problems += [f"{name}: {kind}: {texts}" for kind, texts in faults(page).items()]
+
+
+def test_faults_are_noticed(page, site):
+    page.goto(site + "paper/2_preliminaries.html")
+    assert page.locator(".katex").count() > 20 and not faults(page)
+    spoiled = '<p>$x$ \\(\\oops\\)</p>\n<pre>#| export</pre><p style="width: 2000px">wide</p>'
+    page.locator("main").evaluate("(main, more) => main.insertAdjacentHTML('beforeend', more)", spoiled)
+    page.evaluate("smalldocsMath()")
+    assert set(faults(page)) == {"raw LaTeX", "bad maths", "directive", "too wide"}
 
 
 def test_shown_and_hidden_cells(site):
