@@ -63,11 +63,11 @@ def run_megha(name: str, seed: int, limit: float, mode: str) -> Row:
     graph, values, supply = load(name, seed)
     if mode == "warm":
         megha.solve(megha.Instance(*load(name, seed + 1000)), time_limit=limit, seed=seed)
-    if mode == "interrupted":
-        threading.Timer(limit, os.kill, [os.getpid(), signal.SIGINT]).start()
     began = time.perf_counter()
     instance = megha.Instance(graph, values, supply)
     built = time.perf_counter()
+    if mode == "interrupted":
+        threading.Timer(limit, os.kill, [os.getpid(), signal.SIGINT]).start()
     solution = megha.solve(instance, time_limit=60 if mode == "interrupted" else limit, seed=seed)
     row: Row = {"seconds": time.perf_counter() - began, "solve_seconds": time.perf_counter() - built}
     chosen = np.array([solution.allocation[agent] for agent in range(len(graph))])
