@@ -97,7 +97,8 @@ def test_large_instances_get_a_positive_bound(family):
     search = Search(problem_of(megha.Instance(*make(family, 1))))
     planner.improve(search.problem, search, 0.05)
     planner.prove_bounds(search.problem, search, planner.Account("auto"), 0.4)
-    assert 0 < search.bound < search.envy
+    planner.split_on_hubs(search.problem, search, planner.Account("auto"), 2.5)
+    assert search.envy / 50 < search.bound < search.envy
 
 
 def test_the_reasoning_names_the_structure_and_the_refusals():

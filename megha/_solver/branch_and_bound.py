@@ -202,7 +202,7 @@ class SearchTree:
             np.clip(search.options.memory / (4 * CORES * _node_bytes(problem) + 1), 2, problem.n + 2)
         )
         self.tickets = count()
-        self.credit = -5e6  # work owed to splitting; a quick proof needs none
+        self.credit = -3e6  # work owed to splitting; a quick proof needs none
         self.heap = [(0, next(self.tickets), np.packbits(problem.allowed[problem.profile]))]
 
     def advance(self, effort: float = math.inf, shallow: bool = False) -> None:
@@ -231,9 +231,9 @@ class SearchTree:
 
     def _budget(self) -> int:
         if len(self.heap) == 1:  # a short dive makes cases for the other workers
-            return 10**6
+            return 600_000
         crowding = len(self.heap) * (self.heap[0][2].nbytes + 300) / self.search.options.memory
-        return int(10**7 * (1 + len(self.heap) / 1000) * 2 ** min(50 * crowding, 30))
+        return int(6e6 * (1 + len(self.heap) / 1000) * 2 ** min(50 * crowding, 30))
 
 # %% ../../nbs/solver/branch_and_bound.ipynb #395d09fd
 def _node_bytes(problem: Problem) -> int:
@@ -242,7 +242,7 @@ def _node_bytes(problem: Problem) -> int:
 
 def node_seconds(problem: Problem) -> float:
     """The time to evaluate a case from nothing: a dozen rounds of sweeping and matching."""
-    sweeping = 2 * len(problem.edges) * (problem.type_count + 6) ** 2
+    sweeping = 2 * len(problem.edges) * (problem.type_count // 8 + 6) * (problem.type_count + 6)
     n = len(involved_agents(problem))
     return 12 * (sweeping + n * problem.type_count * (6 + n // 16)) / WORK_PER_SECOND
 

@@ -82,7 +82,7 @@ def _gather(network: Network, node: Node, scratch: Array, agent: int, arc: int) 
             least = min(least, INFINITY if scratch[3, j] == last else cost)
         node.unary[agent, kind] = min(node.unary[agent, kind] + least - node.message[arc, kind], INFINITY)
         node.message[arc, kind] = least
-    return int((count + 6) * (node.agents[agent, SIZE] + 6))
+    return int((count // 8 + 6) * (node.agents[agent, SIZE] + 6))  # the inner loop is vectorised
 
 # %% ../../nbs/solver/cost_network.ipynb #c7b9cf1f
 @tight_kernel

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['QUICK', 'SEARCHES', 'FIRST_ROUND', 'HORIZON', 'Account', 'best_plan', 'survey', 'is_tiny', 'prove_bounds',
-           'run_named', 'run_auto']
+           'split_on_hubs', 'run_named', 'run_auto']
 
 # %% ../../nbs/solver/planner.ipynb #566b2d22
 import math
@@ -15,7 +15,7 @@ from itertools import count
 
 from .branch_and_bound import SearchTree, node_seconds
 from .cut_bounds import identical_bound
-from .local_search import improve, search_until_stopped
+from .local_search import full_run, improve, search_until_stopped
 from .problem import NotApplicable, Problem
 from .registry import METHODS, planners
 from .routing_bound import routing_bound
@@ -40,6 +40,13 @@ class Account:
         finally:
             if search.envy < envy or search.solved > solved:
                 self.method = method
+
+    @contextmanager
+    def bounding(self, name: str, search: Search) -> Iterator[None]:
+        self.activity, before = "lower bounds", search.bound
+        yield
+        if search.bound > before:
+            self.steps.append(f"the {name} bound raised the lower bound")
 
     def text(self) -> str:
         findings = [f"  {method}: {finding}" for method, finding in list(self.findings.items())]
@@ -111,28 +118,20 @@ def is_tiny(problem: Problem) -> bool:
 
 # %% ../../nbs/solver/planner.ipynb #2ea25946
 def prove_bounds(problem: Problem, search: Search, account: Account, effort: float) -> None:
-    def split_on_hubs(problem: Problem, search: Search, effort: float) -> None:
-        if not search.bound and node_seconds(problem) <= min(effort, 2):
-            tree = SearchTree(search)
-            tree.advance(effort, shallow=True)
-            if not search.bound:  # the first few cases often prove nothing
-                tree.advance(2 * effort, shallow=True)
-
     if effort:
         improve(problem, search, effort / 8)  # a bound is of no use if this finds no envy
-    account.activity = "lower bounds"
-    for name, bound in (
-        ("cut", identical_bound),
-        ("routing", routing_bound),
-        ("star", star_bound),
-        ("branching", split_on_hubs),
-    ):
-        before = search.bound
+    for name, bound in (("cut", identical_bound), ("routing", routing_bound), ("star", star_bound)):
         search.check()
         if not search.solved:
-            bound(problem, search, effort)
-        if search.bound > before:
-            account.steps.append(f"the {name} bound raised the lower bound")
+            with account.bounding(name, search):
+                bound(problem, search, effort)
+
+# %% ../../nbs/solver/planner.ipynb #a57eeee4
+def split_on_hubs(problem: Problem, search: Search, account: Account, effort: float) -> None:
+    worthwhile = 10 * search.bound < search.envy and 3 * node_seconds(problem) < effort
+    if worthwhile and _branching_plan(problem, search):  # which checks the memory
+        with account.bounding("branching", search):
+            SearchTree(search).advance(effort, shallow=True)
 
 # %% ../../nbs/solver/planner.ipynb #4552fa9c
 FIRST_ROUND = 0.15  # seconds
@@ -147,9 +146,10 @@ def run_named(problem: Problem, search: Search, account: Account, limit: float) 
         account.findings[method] = plan.structure
         account.steps.append(f"{method}: it was asked for")
         if method == "local_search":
-            prove_bounds(
-                problem, search, account, 0 if is_tiny(problem) else min(0.04 * horizon, 1e-3 * problem.n)
-            )
+            effort = 0 if is_tiny(problem) else min(0.04 * horizon, 1e-3 * problem.n)
+            prove_bounds(problem, search, account, effort)
+            split_on_hubs(problem, search, account, 3 * effort)
+            account.activity = method
         elif not is_tiny(problem) and plan.seconds > 0.005 and method not in ("brute_force", "degree_one"):
             improve(problem, search, min(0.05 * plan.seconds, 0.1 * horizon, _enough(problem)))
         if not search.solved:
@@ -172,6 +172,7 @@ def run_auto(problem: Problem, search: Search, account: Account, limit: float) -
             planners("brute_force")[0](problem, search).run()
     else:
         _seek_proof(problem, search, account, limit)
+        split_on_hubs(problem, search, account, min(0.25 * limit, 30))
         if not search.solved:
             with account.running(
                 "local_search", search, "no proof was in reach, so it took the remaining time"
@@ -187,11 +188,12 @@ def _seek_proof(problem: Problem, search: Search, account: Account, limit: float
     horizon, small = min(limit, HORIZON), (problem.degree > 0).sum() <= 40
     allowance = 0.7 * (limit if math.isfinite(limit) else HORIZON)
     plans, fallback = survey(problem, search, account, FIRST_ROUND), _branching_plan(problem, search)
+    spare = FIRST_ROUND + max(0.03 * horizon, min(horizon / 2, horizon - 10 * full_run(problem)))
     effort, spent, rising = FIRST_ROUND, 0.0, False
     for turn in count():
         due, share = _by_estimate(plans, effort), effort if small else min(effort, allowance - spent)
-        hopeful = fallback and (small or rising or spent + effort <= 0.03 * horizon + FIRST_ROUND)
-        if hopeful and 10 * node_seconds(problem) <= effort and (turn > 1 or not due):
+        hopeful = fallback and (small or rising or spent + effort <= spare)
+        if hopeful and 10 * node_seconds(problem) <= effort:
             due.append("branch_and_bound")
         if due or plans:
             with account.running("local_search", search, "a first allocation to prune with"):
@@ -199,8 +201,9 @@ def _seek_proof(problem: Problem, search: Search, account: Account, limit: float
         elif turn and not hopeful:
             return
         for method in due:
-            before = search.bound
-            _attempt(search, account, plans if method in plans else fallback, method, share)
+            before, source = search.bound, plans if method in plans else fallback
+            asked = math.inf if turn else 0.05 + 2 * source[method].seconds
+            _attempt(search, account, source, method, min(share, asked))
             rising, spent = search.bound > max(before, search.envy / 2), spent + share
         if turn == 0 and not search.solved:
             plans = survey(problem, search, account, allowance) | plans

@@ -216,7 +216,7 @@ def _estimate(problem: Problem, schedule: Array) -> tuple[float, float]:
         1e-3
         + 8e-9 * bounding
         + 2e-7 * (types**bag).sum()
-        + pairs ** (0.55 if 3 * types <= problem.n else 0.7) / PAIRS_PER_SECOND
+        + pairs ** (0.55 if 3 * types <= problem.n else 0.8) / PAIRS_PER_SECOND
     )
     return seconds, 8 * (
         types * (2**width * (covered + 1)).sum() + (types**width).sum() + 6 * len(problem.edges) * types**2
