@@ -1,6 +1,7 @@
 import csv
 import inspect
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -155,3 +156,15 @@ def test_the_pubs_are_envy_free(run, links, flags):
     result = answer(run, "solve --out seats.csv", *files)
     assert (result["envy"], result["optimal"], len(result["allocation"])) == (0, True, 93)
     assert answer(run, "check", *files, "seats.csv")["envy"] == 0
+
+
+def test_every_flag_named_in_a_message_or_the_guide_exists(run):
+    root = Path(__file__).parent.parent
+    sources = [
+        *root.glob("megha/_files/*.py"),
+        *root.glob("megha/_model/*.py"),
+        root / "nbs/guide/files.ipynb",
+    ]
+    flag = re.compile(r"(?<=[ (`])--[a-z][a-z-]+")
+    named = {name for path in sources for name in flag.findall(path.read_text(encoding="utf-8"))}
+    assert named and named <= set(flag.findall(run("solve --help")[1]))

@@ -117,6 +117,6 @@ def matrix_links(table: Table, directed: bool | None) -> Links:
         if directed is None:
             raise InputError(
                 f"{table.place(0)}: only one triangle of the matrix is filled; say whether its edges are "
-                "one-way with directed=True (--directed) or mutual with directed=False (--no-directed)"
+                "one-way with directed=True (--directed) or mutual with directed=False (--undirected)"
             )
     return links
