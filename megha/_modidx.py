@@ -920,6 +920,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'megha/_solver/local_search.py'),
                                             'megha._solver.local_search.play_round': ( 'solver/local_search.html#play_round',
                                                                                        'megha/_solver/local_search.py'),
+                                            'megha._solver.local_search.play_rounds': ( 'solver/local_search.html#play_rounds',
+                                                                                        'megha/_solver/local_search.py'),
                                             'megha._solver.local_search.recipes_for': ( 'solver/local_search.html#recipes_for',
                                                                                         'megha/_solver/local_search.py'),
                                             'megha._solver.local_search.run_job': ( 'solver/local_search.html#run_job',

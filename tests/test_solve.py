@@ -101,6 +101,16 @@ def test_large_instances_get_a_positive_bound(family):
     assert search.envy / 50 < search.bound < search.envy
 
 
+def test_long_splitting_lets_local_search_go_first():
+    search, account = (
+        Search(problem_of(megha.Instance(*make("friends-60-distinct", 1)))),
+        planner.Account("auto"),
+    )
+    planner.split_on_hubs(search.problem, search, account, 3)
+    assert 0 < search.bound < search.envy < 1100
+    assert account.method == "local_search" and "meanwhile" in account.text()
+
+
 def test_the_reasoning_names_the_structure_and_the_refusals():
     solution = megha.solve(megha.Instance(*make("cover8-200-4types", 0)))
     assert solution.method == "vertex_cover"

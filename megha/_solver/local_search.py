@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['TINY', 'REHEATS', 'Anneal', 'improve', 'Recipe', 'recipes_for', 'Job', 'run_job', 'play_round', 'full_run',
-           'search_until_stopped', 'plan_local_search']
+           'play_rounds', 'search_until_stopped', 'plan_local_search']
 
 # %% ../../nbs/solver/local_search.ipynb #3239587a
 import math
@@ -188,6 +188,15 @@ def play_round(search: Search, recipes: list[Recipe], effort: float, round: int)
 # %% ../../nbs/solver/local_search.ipynb #f5386107
 def full_run(problem: Problem) -> float:
     return min(2e-3 * len(problem.edges) * min(problem.n / 100, 1), 40)
+
+
+def play_rounds(problem: Problem, search: Search, effort: float, first_round: int) -> None:
+    """A short tournament for the planner, with a fixed amount of work worth `effort` seconds of one core."""
+    recipes = recipes_for(problem, search.options.memory)
+    rounds = 1 + int(effort / (4 * full_run(problem)))
+    for round in range(first_round, first_round + rounds):
+        if not search.solved and not search.stop[0]:
+            recipes = play_round(search, recipes, effort / (4 * rounds), round)
 
 
 def _finish(problem: Problem, search: Search, recipes: list[Recipe], first_round: int) -> None:

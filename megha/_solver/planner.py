@@ -15,7 +15,7 @@ from itertools import count
 
 from .branch_and_bound import SearchTree, node_seconds
 from .cut_bounds import identical_bound
-from .local_search import full_run, improve, search_until_stopped
+from .local_search import full_run, improve, play_rounds, search_until_stopped
 from .problem import NotApplicable, Problem
 from .registry import METHODS, planners
 from .routing_bound import routing_bound
@@ -130,8 +130,14 @@ def prove_bounds(problem: Problem, search: Search, account: Account, effort: flo
 def split_on_hubs(problem: Problem, search: Search, account: Account, effort: float) -> None:
     worthwhile = 10 * search.bound < search.envy and 3 * node_seconds(problem) < effort
     if worthwhile and _branching_plan(problem, search):  # which checks the memory
+        tree, before, trial = SearchTree(search), search.bound, min(effort, 2.5)
         with account.bounding("branching", search):
-            SearchTree(search).advance(effort, shallow=True)
+            tree.advance(trial, shallow=True)
+        if before < search.bound < search.envy and effort > trial:
+            with account.running("local_search", search, "an allocation to show meanwhile"):
+                play_rounds(problem, search, (effort - trial) / 4, first_round=0)
+            with account.bounding("longer branching", search):
+                tree.advance(effort - trial, shallow=True)
 
 # %% ../../nbs/solver/planner.ipynb #4552fa9c
 FIRST_ROUND = 0.15  # seconds
@@ -197,7 +203,10 @@ def _seek_proof(problem: Problem, search: Search, account: Account, limit: float
             due.append("branch_and_bound")
         if due or plans:
             with account.running("local_search", search, "a first allocation to prune with"):
-                improve(problem, search, min(share / (4 if turn else 50), _enough(problem)), turn)
+                if turn and not small and "branch_and_bound" in due:
+                    play_rounds(problem, search, share / 2, first_round=1000 * turn)
+                else:
+                    improve(problem, search, min(share / (4 if turn else 50), _enough(problem)), turn)
         elif turn and not hopeful:
             return
         for method in due:
