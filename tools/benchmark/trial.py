@@ -62,7 +62,7 @@ def run_megha(name: str, seed: int, limit: float, mode: str) -> Row:
 
     graph, values, supply = load(name, seed)
     if mode == "warm":
-        megha.solve(megha.Instance(*load(name, seed + 1000)), time_limit=limit, seed=seed)
+        megha.solve(megha.Instance(*load(name, seed + 1000)), time_limit=max(limit, 5), seed=seed)
     began = time.perf_counter()
     instance = megha.Instance(graph, values, supply)
     built = time.perf_counter()
